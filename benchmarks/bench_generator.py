@@ -1,11 +1,13 @@
 """Construction against drawing and filtering on the same pivot, on one core.
 
 With --variety, also makes 1,000 versions of each 3x3 request and measures their spread.
+With --combinations, also times every compatible set of traits but cycling, at the default pivots and bounds.
 """
 
 import sys
 from collections import Counter
 from fractions import Fraction
+from itertools import product
 from random import Random
 from statistics import median
 
@@ -58,6 +60,21 @@ def variety(request: str) -> str:
     return f" {commonest} | ±{float(spread):.1%} |"
 
 
+def combinations(size: str, aim: int) -> None:
+    ends = ["", "unbounded", "infeasible", "false-multiple", "multiple-optima", "degenerate-optimum"]
+    ends.append("multiple-optima degenerate-optimum")
+    on_the_way = [("", trait) for trait in ("two-phase", "degenerate", "entering-tie", "leaving-tie")]
+    times = {}
+    for chosen in product(ends, *on_the_way):
+        traits = " ".join(chosen).split()
+        if not {"infeasible", "two-phase"} <= set(traits):
+            took = seconds(lambda traits=traits: exgen.generate(size=size, traits=traits, count=20, seed=1), 2)
+            times[", ".join(traits)] = 1000 * took / 20
+    slow = sorted(((took, traits) for traits, took in times.items() if took > aim), reverse=True)
+    print(f"{size}: {len(times)} sets of traits, median {median(times.values()):.0f} ms, {len(slow)} over {aim} ms")
+    print("".join(f"  {took:.0f} ms: {traits}\n" for took, traits in slow), end="", flush=True)
+
+
 if __name__ == "__main__":
     times = {}
     print(
@@ -72,6 +89,9 @@ if __name__ == "__main__":
             f"| {size} | {pivots} | {denominator} | {', '.join(traits)} | {1000 * times[request]:.1f} |{more}",
             flush=True,
         )
+    if "--combinations" in sys.argv:
+        for size, aim in (("3x3", 25), ("4x4", 250), ("5x5", 250)):
+            combinations(size, aim)
     chance = Random(1)
     baseline = seconds(lambda: [draw_and_filter(chance) for _ in range(COUNT)]) / COUNT
     print(f"Drawing and filtering, 3x3, 3 pivots, whole numbers: {1000 * baseline:.0f} ms a problem")

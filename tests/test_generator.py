@@ -10,8 +10,8 @@ from support import highs, programs
 
 import exgen
 from exgen.errors import InputError
-from exgen.generator import plan
-from exgen.generator.lanes import Lanes
+from exgen.generator import plan, quality
+from exgen.generator.lanes import Lanes, divided
 from exgen.generator.quality import fingerprint
 from exgen.lp.program import LinearProgram
 from exgen.simplex.solution import TRAITS
@@ -194,6 +194,24 @@ def test_lanes_compute_side_by_side(pairs, factor):
             value == 0,
             abs(value) <= 50,
         )
+
+
+@given(st.lists(st.integers(-99, 99), min_size=1, max_size=9), st.integers(2, 9))
+def test_lanes_divide_side_by_side(values, divisor):
+    lanes = Lanes(len(values), 14)
+    assert divided([lanes.pack([divisor * value for value in values])], divisor) == [lanes.pack(values)]
+
+
+@pytest.mark.parametrize(
+    "traits", ["two-phase,multiple-optima", "infeasible", "entering-tie,leaving-tie", "unbounded,degenerate"]
+)
+def test_what_takes_the_path_also_ends_as_asked(traits, monkeypatch):
+    """Otherwise the search would spend its time in the solver."""
+    verdicts, judge = [], quality.solution_is_fit
+    monkeypatch.setattr(quality, "solution_is_fit", lambda *given: verdicts.append(judge(*given)) or verdicts[-1])
+    exgen.generate(traits=traits, count=20, seed=1)
+    assert len(verdicts) >= 20
+    assert all(verdicts)
 
 
 def test_a_seed_fixes_the_problems_whatever_the_count_and_processes(run):

@@ -9,6 +9,13 @@ from collections.abc import Sequence
 from random import Random
 
 
+def divided(packed: list[int], divisor: int) -> list[int]:
+    """The divisor must go into every lane. Most are powers of two, and a shift is many times quicker."""
+    if divisor.bit_count() == 1:
+        return [value >> divisor.bit_length() - 1 for value in packed]
+    return [value // divisor for value in packed]
+
+
 class Lanes:
     def __init__(self, count: int, width: int) -> None:
         self.count, self.width = count, width

@@ -61,7 +61,7 @@ def matrix_is_fit(A: Rows, polish: Polish) -> bool:
 def looks_neutral(A: Rows) -> bool:
     """Left to chance, unbounded problems would have visibly more minus signs than the others."""
     size = len(A) * len(A[0])
-    return (28 * size + 50) // 100 <= sum(a < 0 for row in A for a in row) <= (44 * size + 50) // 100
+    return (28 * size + 50) // 100 <= len([a for row in A for a in row if a < 0]) <= (44 * size + 50) // 100
 
 
 def data_is_fit(A: Rows, b: Sequence[Number], c: Sequence[Number], two_phase: bool, polish: Polish) -> bool:
@@ -131,9 +131,14 @@ def _all_play_a_part(solution: Solution) -> bool:
             seen.update(limiting(step.dictionary, step.entering), (step.entering, step.leaving or 0))
     rows = {i for k, (i, _) in enumerate(form.rows) if {form.slack(k), form.artificial(k)} & seen}
     columns = {j for k, (j, _) in enumerate(form.columns, 1) if k in seen}
-    # The objective of an infeasible problem is never used, and a short path cannot meet everything.
-    spare = max(len(form.program.variables) - len(solution.trace.pivots), int(isinstance(solution.outcome, Infeasible)))
-    return len(rows) == len(form.program.constraints) and len(columns) >= len(form.program.variables) - (spare + 1) // 2
+    n, infeasible = len(form.program.variables), isinstance(solution.outcome, Infeasible)
+    idle = idle_columns_allowed(n, len(solution.trace.pivots), infeasible)
+    return len(rows) == len(form.program.constraints) and len(columns) >= n - idle
+
+
+def idle_columns_allowed(n: int, pivots: int, infeasible: bool) -> int:
+    """The objective of an infeasible problem is never used, and a short path cannot meet everything."""
+    return (max(n - pivots, infeasible) + 1) // 2
 
 
 def fingerprint(program: LinearProgram) -> int:

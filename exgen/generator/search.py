@@ -1,53 +1,68 @@
 """Searching for a problem that meets a goal.
 
-A sketch is drawn and its pivot paths are walked. A walk that falls short is varied: a matrix entry changes, and
-the pools close in on the survivors. The solver confirms every result.
+A sketch is drawn and its pivot paths are walked. A walk that falls short, but gets further than most, is varied:
+a matrix entry changes, and the pools close in on the survivors. The solver confirms every result.
 """
 
+from collections import Counter
 from collections.abc import Iterator
+from functools import lru_cache
 from random import Random
 
 from exgen.generator import sketch
 from exgen.generator.goal import Budget, Goal
+from exgen.generator.lanes import Lanes
+from exgen.generator.sieve import Sieve
 from exgen.generator.walk import Walk
+from exgen.lp.program import Relation, Sign
+from exgen.lp.standard import column_origins, row_origins
 from exgen.simplex.solution import Solution
 
-_FRESH_DRAWS = 40
 _PATIENCE = 10
+_ONE_IN = 8
+"""Varying pays only from a walk that got further than all but one in this many fresh ones."""
 
 
 def solutions(goal: Goal, chance: Random, budget: Budget) -> Iterator[Solution]:
     """Problems that meet the goal, until the budget is spent."""
-    request, restarts = goal.request, 0
+    request, polish = goal.request, goal.polish
     assert request.pivots is not None
     low, high = max(request.pivots.low, request.fewest_pivots), min(request.pivots.high, request.most_pivots)
+    reaches: Counter[tuple[int, int]] = Counter()
+
+    @lru_cache
+    def sieve(pivots: int, lanes: Lanes, relations: tuple[Relation, ...], signs: tuple[Sign, ...]) -> Sieve:
+        # The sketch already holds a ≥ row negated.
+        rows = row_origins(["=" if relation == "=" else "<=" for relation in relations], request.course)
+        return Sieve(goal, pivots, lanes, rows, column_origins(signs))
+
     while budget.spend():
-        # Fresh draws are cheapest when they work, so patience grows only as they keep failing.
-        restarts += 1
-        patience = min(max(restarts - _FRESH_DRAWS, 0), _PATIENCE * max(low - 2, 1))
-        if solution := _pursue(goal, chance.randint(low, high), patience, chance, budget):
-            restarts = 0
+        if (draft := sketch.draw(request, polish, chance)) is None:
+            continue
+        pivots = low if low == high else chance.randint(low, high)
+        shaped = sieve(pivots, draft.pools.lanes, tuple(draft.relations), tuple(draft.signs))
+        walk = Walk(goal, shaped, draft, chance, budget, [])
+        solution = next(walk.solutions(), None)
+        reaches[walk.reach] += 1
+        as_far = sum(count for reach, count in reaches.items() if reach >= walk.reach)
+        # A sketch that got as far as the solver is usually one small change from passing.
+        if not solution and walk.deepest and (walk.nearly or as_far * _ONE_IN <= reaches.total()):
+            solution = _pursue(walk, _PATIENCE * max(low - 2, 1), chance, budget)
+        if solution:
             yield solution
 
 
-def _pursue(goal: Goal, pivots: int, patience: int, chance: Random, budget: Budget) -> Solution | None:
-    """Walk a fresh sketch, then variations of the best so far, until they stop getting further."""
-    request, polish = goal.request, goal.polish
-    draft, best, stalled = sketch.draw(request, polish, chance), None, 0
-    while budget.spend():
+def _pursue(best: Walk, patience: int, chance: Random, budget: Budget) -> Solution | None:
+    """Walk variations of the best sketch so far, until they stop getting further."""
+    goal, stalled = best.goal, 0
+    while stalled < patience and budget.spend():
         stalled += 1
-        if sketch.is_promising(draft, request, polish):
-            walk = Walk(goal, draft, pivots, chance, budget, best.route if best else [])
-            if solution := next(walk.solutions(), None):
-                return solution
-            if best is None or walk.reach >= best.reach:
-                stalled *= best is not None and walk.reach == best.reach
-                best = walk
-        # A sketch that got as far as the solver is usually one small change from passing.
-        if best is None or best.deepest is None or stalled >= max(patience, _PATIENCE * best.nearly):
-            break
-        # Nor does it pay to vary an infeasible sketch that got no further than the special pivot.
-        if request.outcome == "infeasible" and best.deepest.depth < min(2, pivots - 1):
-            break
-        draft = sketch.varied(best.furthest(), request, polish, chance)
+        if (draft := sketch.varied(best.furthest(), goal.request, goal.polish, chance)) is None:
+            continue
+        walk = Walk(goal, best.sieve, draft, chance, budget, best.route)
+        if solution := next(walk.solutions(), None):
+            return solution
+        if walk.reach >= best.reach:
+            stalled *= walk.reach == best.reach
+            best = walk
     return None

@@ -22,6 +22,8 @@ _PLANTED = 0.85
 LARGEST_ENTRY = 6
 _POOL = 768
 _POOLS = 4
+_OFFSETS = 32
+_TRIES = 4
 
 
 class Pools(NamedTuple):
@@ -58,7 +60,7 @@ def _pools(m: int, n: int, numerator: int, denominator: int, zeros: bool, factor
 def _offsets(width: int) -> list[int]:
     """Small packed changes. The first lane of each is no change at all."""
     chance, lanes = Random("offsets"), _lanes(width)
-    return [lanes.pack([0, *chance.choices(_CHANGES, k=_POOL - 1)]) for _ in range(32)]
+    return [lanes.pack([0, *chance.choices(_CHANGES, k=_POOL - 1)]) for _ in range(_OFFSETS)]
 
 
 @lru_cache(maxsize=2048)
@@ -70,7 +72,8 @@ def _pool_near(centre: int, offset: int, lanes: Lanes, largest: int, positive: b
 
 
 def _around(b: list[int], c: list[int], lanes: Lanes, request: Request, polish: Polish, chance: Random) -> Pools:
-    offsets = chance.sample(range(len(_offsets(lanes.width))), len(b) + len(c))
+    first = chance.randrange(_OFFSETS)
+    offsets = [(first + k) % _OFFSETS for k in range(len(b) + len(c))]
     sound, largest, factory = polish is Polish.SOUND, request.max_numerator, request.factory
     sizes = [
         _pool_near(v, offsets[i], lanes, largest if sound else min(largest, 30), True, sound) for i, v in enumerate(b)
@@ -110,7 +113,8 @@ class Sketch(NamedTuple):
 def shape(request: Request, polish: Polish, chance: Random) -> Sketch:
     """Everything but the matrix."""
     m, form = request.m, request.form
-    order = chance.sample(range(m), m)
+    order = list(range(m))
+    chance.shuffle(order)
     relations: list[Relation] = ["<="] * m
     negative = [False] * m
     if "eq" in form:
@@ -134,16 +138,21 @@ def _can_matter(row: list[int], negative: bool) -> bool:
     return min(row) < 0 if negative else max(row) > 0
 
 
-def draw(request: Request, polish: Polish, chance: Random) -> Sketch:
-    sketch = shape(request, polish, chance)
-    for negative in sketch.negative:
-        row = [0]
-        while not _can_matter(row, False):
-            row = chance.choices(_FACTORY_ENTRIES if request.factory else _ENTRIES, k=request.n)
-        sketch.A.append([-a for a in row] if negative else row)
-    if request.outcome != "optimal" and not request.factory and chance.random() < _PLANTED:
-        _plant(sketch, request, chance)
-    return sketch
+def draw(request: Request, polish: Polish, chance: Random) -> Sketch | None:
+    """None if a few tries give no promising matrix for the shape that was drawn."""
+    draft, entries = shape(request, polish, chance), _FACTORY_ENTRIES if request.factory else _ENTRIES
+    for _ in range(_TRIES):
+        draft.A.clear()
+        for negative in draft.negative:
+            row = [0]
+            while max(row) <= 0:
+                row = chance.choices(entries, k=request.n)
+            draft.A.append([-a for a in row] if negative else row)
+        if request.outcome != "optimal" and not request.factory and chance.random() < _PLANTED:
+            _plant(draft, request, chance)
+        if is_promising(draft.A, draft, request, polish):
+            return draft
+    return None
 
 
 def _plant(draft: Sketch, request: Request, chance: Random) -> None:
@@ -164,17 +173,23 @@ def _plant(draft: Sketch, request: Request, chance: Random) -> None:
             A[j][target] = -a
 
 
-def is_promising(draft: Sketch, request: Request, polish: Polish) -> bool:
-    if polish and not request.factory and not looks_neutral(draft.A):
+def is_promising(A: list[list[int]], draft: Sketch, request: Request, polish: Polish) -> bool:
+    """Would this matrix do in the sketch?"""
+    if polish and not request.factory and not looks_neutral(A):
         return False
-    return all(map(_can_matter, draft.A, draft.negative)) and matrix_is_fit(draft.A, polish)
+    return all(map(_can_matter, A, draft.negative)) and matrix_is_fit(A, polish)
 
 
-def varied(start: tuple[Sketch, list[int], list[int]], request: Request, polish: Polish, chance: Random) -> Sketch:
+def varied(
+    start: tuple[Sketch, list[int], list[int]], request: Request, polish: Polish, chance: Random
+) -> Sketch | None:
     """The same sketch with an entry or two changed, and pools close to the given b and c."""
     draft, b, c = start
-    A = [list(row) for row in draft.A]
-    for _ in range(chance.choice((1, 1, 2))):
-        i, entry = chance.randrange(request.m), chance.choice(_FACTORY_ENTRIES if request.factory else _ENTRIES)
-        A[i][chance.randrange(request.n)] = -entry if draft.negative[i] else entry
-    return draft._replace(A=A, pools=_around(b, c, draft.pools.lanes, request, polish, chance))
+    for _ in range(_TRIES):
+        A = [list(row) for row in draft.A]
+        for _ in range(chance.choice((1, 1, 2))):
+            i, entry = chance.randrange(request.m), chance.choice(_FACTORY_ENTRIES if request.factory else _ENTRIES)
+            A[i][chance.randrange(request.n)] = -entry if draft.negative[i] else entry
+        if A != draft.A and is_promising(A, draft, request, polish):
+            return draft._replace(A=A, pools=_around(b, c, draft.pools.lanes, request, polish, chance))
+    return None
