@@ -5,11 +5,13 @@ python benchmarks/bench_class.py [--engine typst] [--small]; --small leaves out 
 
 import argparse
 import csv
+import re
 import subprocess
 import sys
 import tempfile
 import time
 from pathlib import Path
+from random import Random
 from statistics import median
 
 from timing import EXGEN, seconds, verdict
@@ -75,17 +77,31 @@ def one_run_each(quiz: manifest.Manifest, folder: Path) -> float:
     return took
 
 
-def grade(quiz: manifest.Manifest, folder: Path) -> float:
-    (folder / "work").mkdir()
+def spoiled(answer: str, chance: Random) -> str:
+    """A third of answers get one wrong constant, and one in ten stops after its first dictionary."""
+    luck = chance.random()
+    if luck < 1 / 10:
+        return answer[: answer.index("\n\n") + 1]
+    if luck < 1 / 10 + 1 / 3:
+        slip = chance.choice(list(re.finditer(r"^\w+ = (-?[0-9]+)", answer, re.MULTILINE)))
+        return f"{answer[: slip.start(1)]}{int(slip[1]) + 1}{answer[slip.end(1) :]}"
+    return answer
+
+
+def grade(quiz: manifest.Manifest, folder: Path, mistakes: bool) -> float:
+    (inbox := folder / ("mixed" if mistakes else "right")).mkdir()
+    chance, flawless = Random(1), 0
     for version in quiz.versions:
-        asked = enumerate(papers.questions(quiz.parts, version), 1)
-        work = "".join(f"Question {number}\n{question.answer()}\n" for number, question in asked)
-        (folder / "work" / f"{version.id}.txt").write_text(work, "utf-8")
-    took, peak = measured("grade", folder / str(CLASS), folder / "work", "-o", folder / "marks")
+        keys = [question.answer() for question in papers.questions(quiz.parts, version)]
+        given = [spoiled(key, chance) for key in keys] if mistakes else keys
+        flawless += given == keys
+        work = "".join(f"Question {number}\n{answer}\n" for number, answer in enumerate(given, 1))
+        (inbox / f"{version.id}.txt").write_text(work, "utf-8")
+    took, peak = measured("grade", folder / str(CLASS), inbox, "-o", folder / "marks")
     rows = csv.DictReader((folder / "marks" / "grades.csv").read_text("utf-8-sig").splitlines())
-    if sum(row["score"] == row["max_score"] for row in rows) != CLASS:
-        sys.exit("the key's own answers did not all get full marks")
-    print(f"{CLASS} students graded in {took:.1f} s and {peak:.0f} MB")
+    if sum(row["score"] == row["max_score"] for row in rows) != flawless:
+        sys.exit("full marks did not go to exactly the papers without a mistake")
+    print(f"{CLASS} students, {flawless} of them flawless, graded in {took:.1f} s and {peak:.0f} MB")
     return took
 
 
@@ -96,20 +112,24 @@ def main() -> bool:
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
         # One run varies by half on a shared machine, so take turns and compare medians.
-        builds, gradings = [], []
+        builds, right, mixed = [], [], []
         for turn in range(TURNS):
             (folder := Path(name, str(turn))).mkdir()
             builds.append(build(folder, CLASS, options.engine)[0])
             quiz = manifest.load(folder / str(CLASS))
-            gradings.append(grade(quiz, folder))
+            right.append(grade(quiz, folder, mistakes=False))
+            mixed.append(grade(quiz, folder, mistakes=True))
         took = median(builds)
-        print(f"medians: built in {took:.1f} s, graded in {median(gradings):.1f} s")
+        print(
+            f"medians: built in {took:.1f} s, graded in {median(right):.1f} s, with mistakes in {median(mixed):.1f} s"
+        )
         met = [verdict("one run per document / build", one_run_each(quiz, folder) / took, at_least=4)]
         if not options.small:
             longer, peak = build(folder, LARGE, options.engine)
             met.append(verdict(f"{LARGE:,} students / {CLASS}", longer / took, at_most=12))
             met.append(verdict("peak memory in GB", peak / 1000, at_most=1))
-        met.append(verdict("grading / build", median(gradings) / took, at_most=0.25))
+        met.append(verdict("grading right work / build", median(right) / took, at_most=0.25))
+        met.append(verdict("grading work with mistakes / build", median(mixed) / took, at_most=0.25))
     return all(met)
 
 

@@ -51,6 +51,6 @@ def _results(function: Callable[[Task], Result], tasks: Sequence[Task], jobs: in
 
     pool = ProcessPoolExecutor(jobs, initializer=_start_worker)
     try:
-        yield from pool.map(function, tasks, chunksize=max(1, min(16, len(tasks) // (8 * jobs))))
+        yield from pool.map(function, tasks, chunksize=max(1, min(16, len(tasks) // (24 * jobs))))
     finally:
         pool.shutdown(cancel_futures=True)

@@ -2,18 +2,20 @@
 
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cached_property
+from operator import attrgetter
 from typing import NamedTuple
 
 from exgen.checker.naming import Naming
 from exgen.errors import quoted
 from exgen.lp.program import ZERO
 from exgen.reader.expressions import ONE, TIMES_M
-from exgen.reader.work.equations import place_of
+from exgen.reader.work.equations import UNIT, place_of
 from exgen.reader.work.vocabulary import PHASE1_NAMES
 from exgen.reader.work.written import Equation, Figure, Place, System, Unread
 from exgen.simplex.dictionary import CONST, OBJECTIVE
 
-_ONE = Fraction(1)
+_DECIMALS = attrgetter("decimals")
 
 
 class Convention(NamedTuple):
@@ -22,21 +24,20 @@ class Convention(NamedTuple):
     turn: int = 1
     value_turn: int = 1
     """Applies to the objective's value, on top of `turn`."""
-    offset: Fraction = Fraction(0)
+    offset: Fraction = ZERO
 
 
 _PLAIN = Convention()
 
 
-@dataclass(frozen=True)
-class WrittenRow:
+class WrittenRow(NamedTuple):
     """On the page, an entry is the dictionary's own times `scale`, and times `sign` as well if it is a coefficient."""
 
     name: str
     figures: dict[int, Figure] | None
     """None if the row could not be read."""
     place: Place
-    scale: Fraction = _ONE
+    scale: Fraction = UNIT
     sign: int = 1
     convention: Convention = _PLAIN
     valueless: bool = False
@@ -46,7 +47,7 @@ class WrittenRow:
 
     @property
     def is_plain(self) -> bool:
-        return self.sign == 1 and self.convention == _PLAIN and self.scale == 1
+        return self.sign == 1 and self.convention == _PLAIN and (self.scale is UNIT or self.scale == 1)
 
     def on_page(self, column: int, value: Fraction) -> Fraction:
         if self.is_plain:
@@ -54,6 +55,8 @@ class WrittenRow:
         return (value + self.convention.offset * (column == CONST)) * self.factor(column)
 
     def meant(self, column: int, written: Fraction) -> Fraction:
+        if self.is_plain:
+            return written
         return written / self.factor(column) - self.convention.offset * (column == CONST)
 
     def figure(self, column: int) -> Figure:
@@ -69,7 +72,7 @@ class Attempt:
     complete: bool = True
     layout: str = "dictionary"
 
-    @property
+    @cached_property
     def basis(self) -> frozenset[int]:
         return frozenset([v for v in self.rows if v >= 0])
 
@@ -77,10 +80,14 @@ class Attempt:
     def mentioned(self) -> set[int]:
         return {v for row in self.rows.values() for v in row.figures or () if v != CONST}
 
+    @property
+    def has_decimals(self) -> bool:
+        return any(any(map(_DECIMALS, row.figures.values())) for row in self.rows.values() if row.figures)
+
     def under(self, convention: Convention) -> "Attempt":
         if OBJECTIVE not in self.rows or self.rows[OBJECTIVE].convention == convention:
             return self
-        return replace(self, rows={**self.rows, OBJECTIVE: replace(self.rows[OBJECTIVE], convention=convention)})
+        return replace(self, rows={**self.rows, OBJECTIVE: self.rows[OBJECTIVE]._replace(convention=convention)})
 
 
 def _figures(row: Equation, naming: Naming, unread: list[Unread], vital: bool) -> dict[int, Figure] | None:

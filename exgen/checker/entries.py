@@ -17,6 +17,7 @@ from exgen.checker.naming import Naming
 from exgen.checker.report import Finding
 from exgen.document.formula import linear
 from exgen.document.typed import typed
+from exgen.reader.work.equations import UNIT
 from exgen.reader.work.written import Figure, Place
 from exgen.simplex.dictionary import BIG_M, CONST, OBJECTIVE, Dictionary
 
@@ -111,24 +112,26 @@ class Comparer:
         computed: bool = False,
     ) -> None:
         self.naming, self.costs, self.findings = naming, costs, list[Finding]()
-        ranked = sorted(
-            range(len(expected)),
-            key=lambda k: len(wrong_cells(attempt, expected[k], naming)) if len(expected) > 1 else 0,
-        )
+        shown = [wrong_cells(attempt, version, naming) for version in expected]
+        ranked = sorted(range(len(expected)), key=lambda k: len(shown[k]))
         self.expected = [expected[k] for k in ranked]
         self.oldest = expected[-1]
         # Without a pivot behind them, entries are copied from the problem unless they are said to be computed.
         self.copied = not (steps or computed)
         self.step = steps[ranked[0]] if steps else None
         self.attempt = self.unscaled(attempt)
+        self.wrong = [
+            shown[k] if self.attempt is attempt else wrong_cells(self.attempt, expected[k], naming) for k in ranked
+        ]
+        """For each of `expected`, the cells that differ from it."""
 
     def unscaled(self, attempt: Attempt) -> Attempt:
         """A row may be scaled as a whole. If only its own coefficient is off, that is the slip."""
         for key, row in list(attempt.rows.items()):
-            if row.scale == 1 or row.figures is None:
+            if row.scale is UNIT or row.scale == 1 or row.figures is None:
                 continue
             unit = Fraction(-1 if key == OBJECTIVE and row.scale < 0 and attempt.layout == "tableau" else 1)
-            other = replace(attempt, rows={**attempt.rows, key: replace(row, scale=unit)})
+            other = replace(attempt, rows={**attempt.rows, key: row._replace(scale=unit)})
             if len(wrong_cells(other, self.expected[0], self.naming)) < len(
                 wrong_cells(attempt, self.expected[0], self.naming)
             ):
@@ -159,13 +162,13 @@ class Comparer:
         return {j: row.meant(j, row.figure(j).value) for j in {CONST, *(row.figures or ())} if j != key}
 
     def compare(self, exact: bool) -> Comparison:
-        attempt, naming = self.attempt, self.naming
-        shown = [wrong_cells(attempt, version, naming) for version in self.expected]
-        rounding = any(figure.decimals for row in attempt.rows.values() for figure in (row.figures or {}).values())
+        attempt, naming, shown = self.attempt, self.naming, self.wrong
+        rounding = attempt.has_decimals
         if shown == [[]] and not rounding:
             return Comparison(self.findings, self.expected, 0, None)
+        as_written = self.adopted(exactly=True)[0]
         wrong = [cell for cell in shown[0] if all(cell in cells for cells in shown[1:])]
-        if wrong and (followed := self.followed_through()):
+        if wrong and (followed := self.followed_through(plain(as_written))):
             also = wrong_cells(attempt, followed, naming)
             source = self.step.entering if self.step else None
             wrong = [
@@ -177,11 +180,11 @@ class Comparer:
         wrong = self.swaps(wrong)
         for key in dict.fromkeys(key for key, _ in wrong):
             self.explain(key, [j for own, j in wrong if own == key])
-        own, rounded = self.adopted(exactly=False)
+        own, rounded = self.adopted(exactly=False) if rounding else (as_written, None)
         if rounded and exact:
             key, j = rounded
             self.add("not-exact", attempt.rows[key].figure(j).place, **self.facts(key, j))
-        versions = [own, *([self.adopted(exactly=True)[0]] if rounded else []), *self.expected]
+        versions = [own, *([as_written] if rounded else []), *self.expected]
         versions = list(dict.fromkeys(versions))[: _MOST_VERSIONS - 1]
         versions = (
             [*(version for version in versions if version != self.oldest), self.oldest] if own != self.oldest else [own]
@@ -189,13 +192,15 @@ class Comparer:
         place = attempt.rows[rounded[0]].figure(rounded[1]).place if rounded else None
         return Comparison(sorted(self.findings, key=lambda finding: finding.line), versions, count, place)
 
-    def followed_through(self) -> Dictionary | None:
+    def followed_through(self, own: Dictionary) -> Dictionary | None:
         """The other rows, had they been worked from the student's own pivot row (or z from their own rows)."""
-        own = plain(self.adopted(exactly=True)[0])
         if self.step is None:
             return None if self.costs is None else own.with_objective(self.costs)
         before, after, entering, _ = self.step
-        formula, rows = own.row(entering), after.as_rows()
+        formula = own.row(entering)
+        if formula == after.row(entering):
+            return after
+        rows = after.as_rows()
         for key in rows.keys() - {entering}:
             times = before.entry(key, entering)
             rows[key] = {j: before.entry(key, j) + times * formula.get(j, _ZERO) for j in rows[key]}
@@ -228,7 +233,8 @@ class Comparer:
 
     def shown(self, row: WrittenRow, key: int, column: int) -> str:
         value = Fraction(1) if column == key else row.on_page(column, _row(self.expected[0], key).get(column, _ZERO))
-        penalty = _row(self.expected[0], BIG_M).get(column, _ZERO) * row.factor(column) if key == OBJECTIVE else 0
+        penalties = _row(self.expected[0], BIG_M) if key == OBJECTIVE else {}
+        penalty = penalties[column] * row.factor(column) if column in penalties else 0
         return typed(linear([(penalty, "M"), (value, "")]))
 
     def whole_row(self, key: int) -> str:
@@ -282,11 +288,11 @@ class Comparer:
     def swaps(self, wrong: list[Cell]) -> list[Cell]:
         """Report each pair of exchanged entries once, and return the rest."""
         rest = list(wrong)
-        facts = {cell: self.facts(*cell) for cell in wrong[:12]}
+        facts = {cell: self.facts(*cell) for cell in wrong} if 2 <= len(wrong) <= 4 else {}
         for a in facts:
             for b in facts:
                 exchanged = (facts[a]["found"], facts[b]["found"]) == (facts[b]["expected"], facts[a]["expected"])
-                if a != b and a in rest and b in rest and exchanged and len(wrong) <= 4 and not self.cause_of_row(a[0]):
+                if a != b and a in rest and b in rest and exchanged and not self.cause_of_row(a[0]):
                     other = f"{facts[b]['entry']} in the {facts[b]['row']} row"
                     self.add("entries-swapped", self.attempt.rows[a[0]].figure(a[1]).place, other=other, **facts[a])
                     rest = [cell for cell in rest if cell not in (a, b)]

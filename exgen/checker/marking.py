@@ -113,11 +113,16 @@ class Marker:
 
         chosen = {1: Convention(), 2: Convention()}
         faults, best = run(chosen)
-        for phase in range(self.start.phase, 3) if faults else ():
+        # No reading of the objective rows would mend a slip in another row.
+        elsewhere = not best.foreign and all(map(self.is_in_a_constraint_row, best.findings))
+        for phase in () if elsewhere else range(self.start.phase, 3):
             for convention in self.conventions(phase):
                 if faults and convention != Convention() and (tried := run(chosen | {phase: convention}))[0] < faults:
                     (faults, best), chosen = tried, chosen | {phase: convention}
         return best
+
+    def is_in_a_constraint_row(self, finding: Finding) -> bool:
+        return finding.code in ("setup", "arithmetic") and self.naming.vocabulary.fold(finding.row) in self.naming.index
 
     def remaining(self, at: Position) -> int:
         count = 0
@@ -233,6 +238,7 @@ class Marker:
             tuple((names[taken.pivot[0]], names[taken.pivot[1]]) for taken in state.taken),
             lines,
             dict(work.roles),
+            restates_problem=state.restated,
         )
         return marked.out_of(marked.max_score - sum(item.possible for item in extra)) if extra else marked
 

@@ -5,6 +5,8 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Literal
 
+from exgen.lp.program import ratio
+
 Verdict = Literal["correct", "incorrect", "unreadable"]
 Hint = Literal["where", "kind", "value"]
 HINTS: tuple[Hint, ...] = ("where", "kind", "value")
@@ -54,7 +56,7 @@ def total(marks: Iterable[Fraction]) -> Fraction:
     for mark in marks:
         p, q = mark.as_integer_ratio()
         top, bottom = (top + p, q) if q == bottom else (top * q + p * bottom, bottom * q)
-    return Fraction(top, bottom)
+    return ratio(top, bottom)
 
 
 @dataclass(frozen=True)
@@ -66,6 +68,8 @@ class Report:
     lines: tuple[str, ...] = ()
     roles: dict[int, str] = field(default_factory=dict)
     """How each line was read."""
+    restates_problem: bool = False
+    """The work starts from this very problem, number for number, so it is not for another version."""
 
     @property
     def score(self) -> Fraction:

@@ -166,6 +166,15 @@ class Router:
         self, at: Position, basis: frozenset[int], phase: int, notes: Sequence[Stated]
     ) -> tuple[list[Pivot | None], bool] | None:
         """The likeliest route, and whether it is a jump that no legal pivots make."""
+        basic = frozenset(at.dictionary.basic)
+        if (
+            at.phase >= phase
+            and len(notes) <= 1
+            and len(entering := basis - basic) == len(leaving := basic - basis) == 1
+        ):
+            # The usual case needs no search.
+            pivot = (min(entering), min(leaving))
+            return ([pivot], False) if can_pivot(at.dictionary, pivot) else None
         direct = self.direct(at, basis, phase)
         if direct is None:
             return None

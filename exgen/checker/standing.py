@@ -39,6 +39,8 @@ class State(NamedTuple):
     halted: bool = False
     foreign: bool = False
     """The first dictionary has little to do with this problem."""
+    restated: bool = False
+    """The first dictionary is this problem's own, without a slip."""
     line: int = 0
     settled: int = 0
     """The line from which every dictionary has been optimal, if any."""

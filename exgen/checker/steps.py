@@ -306,6 +306,7 @@ class Follower:
             last=attempt,
             line=attempt.line,
             foreign=foreign,
+            restated=state.restated if state.last else not state.findings,
             settled=(state.settled or attempt.line) * optimal,
             halted=state.halted or len(state.findings) > _MOST_FINDINGS,
             taken=(*taken[:-1], taken[-1]._replace(slips=len(findings), shown=True)) if steps else taken,

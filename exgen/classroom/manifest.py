@@ -79,6 +79,8 @@ class Manifest:
 
 def question(part: Part, code: str) -> Question:
     decoded = kinds.decode(code)
+    if decoded.course.rubric == part.rubric:
+        return decoded
     return replace(decoded, course=replace(decoded.course, rubric=part.rubric))
 
 

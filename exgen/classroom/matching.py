@@ -14,6 +14,8 @@ from exgen.lms.records import Student, Upload
 _ID = re.compile(r"(?im)^[^\w\n]{0,6}(?:student[ _-]?)?(?:id|number|no\.?|paper)\b[\s:#=*]{1,6}([^\s,;*}]{1,80})")
 _NAME = re.compile(r"(?im)^[^\w\n]{0,6}(?:name|student)[ *]{0,3}:[ *]*([^\n]{1,80})")
 _CODE = re.compile(r"\b[0-9A-Z]{4}(?:-[0-9A-Z]{4}){2,}\b")
+# With a fixed first character, this is many times quicker to rule out.
+_INSIDE_A_CODE = re.compile(r"-\w{4}-")
 _OWN_NUMBERS = ("canvas", "moodle")
 _SHORT = 3
 _MOST_WORDS = 12
@@ -85,6 +87,8 @@ class Directory:
 
     def coded(self, text: str) -> tuple[str, ...]:
         """The students whose codes it carries. One that is shared says nothing."""
+        if not _INSIDE_A_CODE.search(text):
+            return ()
         owners = (self._find("code", [code]) for code in _CODE.findall(text.upper()))
         return tuple(sorted({found[0] for found in owners if len(found) == 1}))
 

@@ -7,6 +7,8 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from heapq import nlargest
+from itertools import islice
+from operator import itemgetter
 from typing import Literal
 
 from exgen.checker.report import Report, total
@@ -18,6 +20,7 @@ from exgen.exercises.question import Question
 Status = Literal["graded", "missing", "review"]
 _SUSPECTS = 3
 _OPENING = 1200
+_NUMBER = re.compile(r"(?<![\w{])(?:[2-9]|[0-9]{2,})")
 
 
 @dataclass(frozen=True)
@@ -102,8 +105,9 @@ def mark(script: Script, parts: Sequence[Part], questions: Sequence[Question]) -
     return Result(script, tuple(marked))
 
 
-def _numbers(text: str) -> Counter[str]:
-    return Counter(re.findall(r"(?<![\w{])(?:[2-9]|[0-9]{2,})", text))
+def _numbers(text: str) -> frozenset[tuple[str, int]]:
+    """The telling numbers, with repeats told apart so that set operations count them."""
+    return frozenset((number, k) for number, count in Counter(_NUMBER.findall(text)).items() for k in range(count))
 
 
 class CopyFinder:
@@ -111,31 +115,33 @@ class CopyFinder:
 
     def __init__(self, parts: Sequence[Part], versions: Sequence[Version]) -> None:
         self.parts, self.versions = parts, versions
-        self._data: dict[int, list[Counter[str]]] = {}
+        self._data: dict[int, list[frozenset[tuple[str, int]]]] = {}
 
-    def data(self, k: int) -> list[Counter[str]]:
+    def data(self, k: int) -> list[frozenset[tuple[str, int]]]:
         if k not in self._data:
             self._data[k] = [_numbers(str(version.problems[k].get("text", ""))) for version in self.versions]
         return self._data[k]
 
+    def suspects(self, own: Version, k: int, text: str) -> list[Version]:
+        written = _numbers(text.strip()[:_OPENING])
+        opening = _numbers("\n".join(islice(filter(_NUMBER.search, text.split("\n")), 4)))
+        others = [
+            (len(data & opening) - len(data - written), version)
+            for version, data in zip(self.versions, self.data(k), strict=True)
+            if version.problems[k]["code"] != own.problems[k]["code"]
+        ]
+        return [version for _, version in nlargest(_SUSPECTS, others, key=itemgetter(0))]
+
     def owner(self, own: Version, k: int, answer: Answer) -> str:
-        report = answer.report
-        if report is None or answer.overridden or not (report.needs_review or 2 * report.score < report.max_score):
+        report, part = answer.report, self.parts[k]
+        if report is None or answer.overridden:
             return ""
-        written, data = _numbers(answer.text.strip()[:_OPENING]), self.data(k)
-        others = (
-            i for i, version in enumerate(self.versions) if version.problems[k]["code"] != own.problems[k]["code"]
-        )
-        opening = _numbers("\n".join([line for line in answer.text.split("\n") if _numbers(line)][:4]))
-
-        def likeness(i: int) -> int:
-            return (data[i] & opening).total() - (opening - data[i]).total() - 2 * (data[i] - written).total()
-
-        for i in nlargest(_SUSPECTS, others, key=likeness):
-            part = self.parts[k]
-            other = _marked(manifest.question(part, self.versions[i].codes[k]), part, answer.text, k + 1)
+        if not report.needs_review and (report.restates_problem or 2 * report.score >= report.max_score):
+            return ""
+        for version in self.suspects(own, k, answer.text):
+            other = _marked(manifest.question(part, version.codes[k]), part, answer.text, k + 1)
             if other.score is not None and 4 * other.score >= 3 * part.points:
-                return self.versions[i].id
+                return version.id
         return ""
 
     def checked(self, result: Result) -> Result:

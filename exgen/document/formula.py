@@ -83,31 +83,34 @@ def decimal(value: Fraction) -> Decimal | None:
     return None if places is None else Decimal(f"{value.numerator * 10**places // value.denominator}e-{places}")
 
 
-# A class's problems are made of the same few numbers and names.
-@lru_cache(maxsize=4096)
 def number(value: Number, decimals: bool = False) -> Formula:
-    size = abs(Fraction(value))
-    shown = (decimal(size) if decimals and size.denominator > 1 else None) or size
-    return Formula((NEGATIVE, shown) if value < 0 else (shown,))
+    top, bottom = value.as_integer_ratio()
+    size = _term(abs(top), bottom, "", decimals)
+    return Formula((NEGATIVE, *size.atoms)) if top < 0 else size
 
 
-@lru_cache(maxsize=4096)
 def term(coefficient: Number, name: str, decimals: bool = False) -> Formula:
     """A term without its sign."""
-    size = abs(Fraction(coefficient))
-    if not name:
-        return number(size, decimals)
-    return Formula((Var(name),)) if size == 1 else Formula((*number(size, decimals).atoms, Var(name)))
+    top, bottom = coefficient.as_integer_ratio()
+    return _term(abs(top), bottom, name, decimals)
+
+
+# A class's problems are made of the same few numbers and names. Whole numbers are quicker keys than fractions.
+@lru_cache(maxsize=4096)
+def _term(top: int, bottom: int, name: str, decimals: bool) -> Formula:
+    size = Fraction(top, bottom)
+    shown = (decimal(size) if decimals and bottom > 1 else None) or size
+    return Formula((shown,) if not name else (Var(name),) if size == 1 else (shown, Var(name)))
 
 
 def linear(terms: Iterable[tuple[Number, str]], decimals: bool = False) -> Formula:
     """A sum without zero terms, coefficients of 1 or doubled signs. The constant has the name ""."""
     atoms: list[Atom] = []
     for coefficient, name in terms:
-        if coefficient:
+        if top := coefficient.numerator:
             if atoms:
-                atoms.append(MINUS if coefficient < 0 else PLUS)
-            elif coefficient < 0:
+                atoms.append(MINUS if top < 0 else PLUS)
+            elif top < 0:
                 atoms.append(NEGATIVE)
             atoms += term(coefficient, name, decimals).atoms
     return Formula(tuple(atoms) or (Fraction(0),))

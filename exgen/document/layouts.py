@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import lru_cache
 
 from exgen import limits
 from exgen.document.blocks import Block, Grid, Paragraph, phrase
@@ -22,7 +23,7 @@ from exgen.document.formula import (
     term,
 )
 from exgen.lp.course import Course
-from exgen.lp.program import LinearProgram, Number
+from exgen.lp.program import LinearProgram, Number, Sign
 from exgen.lp.standard import StandardForm
 from exgen.simplex import rules
 from exgen.simplex.dictionary import BIG_M, CONST, OBJECTIVE, Dictionary
@@ -37,7 +38,7 @@ Term = tuple[bool, Formula]
 
 
 def _term(coefficient: Number, name: str, decimals: bool = False) -> Term | None:
-    return (coefficient.numerator < 0, term(coefficient, name, decimals)) if coefficient else None
+    return (top < 0, term(coefficient, name, decimals)) if (top := coefficient.numerator) else None
 
 
 def _cells(terms: Sequence[Term | None], opened: bool) -> list[Formula]:
@@ -82,13 +83,20 @@ def in_decimals(program: LinearProgram) -> bool:
 
 
 def sign_conditions(program: LinearProgram) -> list[Formula]:
+    return list(_sign_conditions(program.variables, program.signs, program.integers))
+
+
+@lru_cache(maxsize=64)
+def _sign_conditions(
+    variables: tuple[str, ...], signs: tuple[Sign, ...], integers: frozenset[str]
+) -> tuple[Formula, ...]:
     groups = []
     for sign, ending in (("nonnegative", (">=", 0)), ("nonpositive", ("<=", 0)), ("free", (Words(" free"),))):
-        if names := [Var(name) for name, own in zip(program.variables, program.signs, strict=True) if own == sign]:
+        if names := [Var(name) for name, own in zip(variables, signs, strict=True) if own == sign]:
             groups.append(formula(listed(names), *ending))
-    if names := [Var(name) for name in program.variables if name in program.integers]:
+    if names := [Var(name) for name in variables if name in integers]:
         groups.append(formula(listed(names), Words(" integer")))
-    return groups
+    return tuple(groups)
 
 
 def program_blocks(program: LinearProgram) -> list[Block]:

@@ -11,11 +11,12 @@ from typing import Any, TypeVar
 from exgen import limits
 from exgen.errors import InputError
 from exgen.lp.course import Course
-from exgen.lp.program import Constraint, LinearProgram, Relation, Sense, Sign, Vector, check_size, numbered
+from exgen.lp.program import Constraint, LinearProgram, Relation, Sense, Sign, Vector, check_size, numbered, ratio
 
 Choice = TypeVar("Choice")
 
 _ALPHABET = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"
+_BITS = [format(digit, "05b") for digit in range(32)]
 _MISREAD = str.maketrans("OIL", "011", "-–— ")
 # A prime, so that any one wrong character, and any two neighbours swapped, change the check.
 _MODULUS = 1021
@@ -37,6 +38,8 @@ _CONVENTIONS: dict[str, tuple[Any, ...]] = {
     "phase1": ("x0", "artificial", "big-m"),
 }
 _WORDS = ("x", "z", "w", "s", "zeta", "xi", "P", "Z")
+_USUAL_FIELDS: dict[str, Any] = {key: choices[0] for key, choices in _CONVENTIONS.items()} | _NAMES
+_USUAL = Course(**_USUAL_FIELDS)
 
 
 def _check(digits: Iterable[int]) -> int:
@@ -92,9 +95,7 @@ class Packer:
         self._bits += [format(byte, "08b") for byte in data]
 
     def course(self, course: Course) -> None:
-        usual = all(getattr(course, key) == value for key, value in _NAMES.items()) and all(
-            getattr(course, key) == choices[0] for key, choices in _CONVENTIONS.items()
-        )
+        usual = all(getattr(course, key) == value for key, value in _USUAL_FIELDS.items())
         self.flag(usual)
         if usual:
             return
@@ -139,7 +140,7 @@ class Unpacker:
         *digits, high, low = map(_ALPHABET.index, letters)
         if _check(digits) != 32 * high + low:
             raise damaged()
-        self._bits, self._at = "".join(format(digit, "05b") for digit in digits), 0
+        self._bits, self._at = "".join([_BITS[digit] for digit in digits]), 0
 
     def _take(self, count: int) -> int:
         if self._at + count > len(self._bits):
@@ -173,9 +174,7 @@ class Unpacker:
         whole, values = self.flag(), []
         for _ in range(count):
             folded = self.natural()
-            values.append(
-                Fraction((folded + 1) // 2 if folded % 2 else -folded // 2, 1 if whole else self.natural() + 1)
-            )
+            values.append(ratio((folded + 1) // 2 if folded % 2 else -folded // 2, 1 if whole else self.natural() + 1))
         return tuple(values)
 
     def text(self) -> str:
@@ -185,12 +184,11 @@ class Unpacker:
         return text
 
     def course(self) -> Course:
-        usual = self.flag()
-        fields: dict[str, Any] = {
-            key: choices[0] if usual else self.choice(choices) for key, choices in _CONVENTIONS.items()
-        }
-        for key, name in _NAMES.items():
-            fields[key] = name if usual else self.choice(_WORDS) if self.flag() else self.text()
+        if self.flag():
+            return _USUAL
+        fields: dict[str, Any] = {key: self.choice(choices) for key, choices in _CONVENTIONS.items()}
+        for key in _NAMES:
+            fields[key] = self.choice(_WORDS) if self.flag() else self.text()
         if (fields["equalities"], fields["phase1"]) == ("keep", "x0") or not all(
             fields[key].isalpha() for key in _NAMES
         ):

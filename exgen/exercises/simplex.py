@@ -23,7 +23,6 @@ from exgen.lp.program import LinearProgram
 from exgen.lp.standard import StandardForm
 from exgen.reader.settings import Table, chosen
 from exgen.simplex.followups import ASKS
-from exgen.simplex.phases import needs_phase1, slack_dictionary
 from exgen.simplex.solution import Optimal, Solution, solve
 
 if TYPE_CHECKING:
@@ -114,9 +113,7 @@ class SimplexQuestion(ProgramQuestion):
             "big-m": "big M method",
         }
         method = (
-            start[course.phase1]
-            if needs_phase1(slack_dictionary(form.A, form.b, form.c), form.equalities)
-            else "simplex method"
+            start[course.phase1] if form.equalities or any(rhs.numerator < 0 for rhs in form.b) else "simplex method"
         )
         task = (
             "Solve this linear program"

@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import lru_cache
+from math import lcm
 from typing import Literal
 
 from exgen import limits
@@ -19,8 +21,21 @@ ZERO = Fraction(0)
 REVERSED: dict[Relation, Relation] = {"<=": ">=", ">=": "<=", "=": "="}
 
 
+@lru_cache(maxsize=4096)
+def ratio(top: int, bottom: int) -> Fraction:
+    """Exercises use the same few numbers again and again, and making a fraction is slow."""
+    return Fraction(top, bottom)
+
+
 def dot(u: Iterable[Number], v: Iterable[Number]) -> Fraction:
-    return Fraction(sum(a * b for a, b in zip(u, v, strict=True) if a and b))
+    """Added in whole numbers, since arithmetic on fractions reduces every product and every partial sum."""
+    top, bottom = 0, 1
+    for a, b in zip(u, v, strict=True):
+        (p, q), (r, s) = a.as_integer_ratio(), b.as_integer_ratio()
+        if p and r:
+            common = lcm(bottom, q * s)
+            top, bottom = top * (common // bottom) + p * r * (common // (q * s)), common
+    return ratio(top, bottom)
 
 
 def holds(left: Number, relation: Relation, right: Number) -> bool:
@@ -98,6 +113,7 @@ def nonnegative(n: int) -> tuple[Sign, ...]:
     return (sign,) * n
 
 
+@lru_cache(maxsize=1024)
 def split_name(name: str) -> tuple[str, int | None]:
     """A name's stem and numeric suffix."""
     match = re.fullmatch(r"(.*?)([0-9]{1,18})", name)

@@ -7,12 +7,12 @@ and n + m + i its artificial variable.
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import chain, count
 from typing import NamedTuple
 
 from exgen.lp.course import Course
-from exgen.lp.program import ZERO, Constraint, LinearProgram, Relation, Sign, Vector, nonnegative, split_name
+from exgen.lp.program import Constraint, LinearProgram, Relation, Sign, Vector, nonnegative, split_name
 
 X0 = 0
 
@@ -36,6 +36,13 @@ def column_origins(signs: Iterable[Sign]) -> tuple[Origin, ...]:
 
 def _signed(value: Fraction, sign: int) -> Fraction:
     return value if sign > 0 else -value
+
+
+def _gathered(origins: Sequence[Origin], values: Iterable[Fraction]) -> Vector:
+    given: dict[int, Fraction] = {}
+    for (position, sign), value in zip(origins, values, strict=True):
+        given[position] = given[position] + _signed(value, sign) if position in given else _signed(value, sign)
+    return tuple(given.values())
 
 
 @dataclass(frozen=True)
@@ -87,24 +94,21 @@ class StandardForm:
 
     def point(self, value: Callable[[int], Fraction]) -> Vector:
         """The given variables, from the value of each standard one."""
-        point = [ZERO] * len(self.program.variables)
-        for k, (j, sign) in enumerate(self.columns, 1):
-            point[j] += _signed(value(k), sign)
-        return tuple(point)
+        return _gathered(self.columns, map(value, range(1, self.n + 1)))
 
     def multipliers(self, y: Sequence[Fraction]) -> Vector:
         """One multiplier for each given constraint, from one for each row."""
-        given = [ZERO] * len(self.program.constraints)
-        for (i, sign), value in zip(self.rows, y, strict=True):
-            given[i] += _signed(value, sign)
-        return tuple(given)
+        return _gathered(self.rows, y)
 
     def objective_value(self, z: Fraction) -> Fraction:
         return self.program.orientation * z + self.program.constant
 
     @cached_property
     def names(self) -> "Names":
-        return _names(self)
+        course = self.course
+        return _names(
+            self.program.variables, self.program.signs, self.m, course.slack, course.objective, course.phase1_objective
+        )
 
     def as_program(self) -> LinearProgram:
         rows = (Constraint(self.A[i], "=" if i in self.equalities else "<=", self.b[i]) for i in range(self.m))
@@ -118,10 +122,10 @@ class Names(NamedTuple):
     parameter: str
 
 
-def _names(form: StandardForm) -> Names:
+@lru_cache(maxsize=64)
+def _names(given: tuple[str, ...], signs: tuple[Sign, ...], m: int, slack: str, z: str, w: str) -> Names:
     """The course's names, stepping aside for any that the problem itself uses."""
-    program, course, m = form.program, form.course, form.m
-    taken = {name.lower() for name in program.variables}
+    taken = {name.lower() for name in given}
 
     def first_free(families: Iterable[list[str]]) -> list[str]:
         names = next(family for family in families if taken.isdisjoint(name.lower() for name in family))
@@ -136,18 +140,17 @@ def _names(form: StandardForm) -> Names:
         return first_free([f"{stem}{i}" for i in range(1, m + 1)] for stem in chain(stems, longer))
 
     decisions = []
-    for j, sign in form.columns:
-        name, kind = program.variables[j], program.signs[j]
+    for j, sign in column_origins(signs):
+        name, kind = given[j], signs[j]
         primes = 2 if kind == "free" and sign < 0 else 1
         decisions.append(name if kind == "nonnegative" else first_free([name + "'" * k] for k in count(primes))[0])
-    if course.slack == "x":
-        suffixes = [suffix or 0 for stem, suffix in map(split_name, program.variables) if stem.lower() == "x"]
-        last = max([form.n, *suffixes])
+    if slack == "x":
+        suffixes = [suffix or 0 for stem, suffix in map(split_name, given) if stem.lower() == "x"]
+        last = max([len(decisions), *suffixes])
         slacks = first_free([f"x{start + i}" for i in range(1, m + 1)] for start in count(last))
     else:
-        slacks = family(course.slack, "s", "w", "u")
-    objective = single(course.objective, "z", "zeta", "obj")
-    same = course.phase1_objective == course.objective
-    phase1_objective = objective if same else single(course.phase1_objective, "w", "xi", "aux")
+        slacks = family(slack, "s", "w", "u")
+    objective = single(z, "z", "zeta", "obj")
+    phase1_objective = objective if w == z else single(w, "w", "xi", "aux")
     variables = (single("x0", "a0"), *decisions, *slacks, *family("a", "r"))
     return Names(variables, objective, phase1_objective, single("t", "lambda", "tau"))

@@ -46,6 +46,8 @@ def decode(data: bytes) -> str:
 
 
 def tidy(text: str) -> str:
+    if text.isascii() and not any(mark in text for mark in "\r\x0b\x1a"):
+        return text
     return unicodedata.normalize("NFC", _INVISIBLE.sub("", _LINE_END.sub("\n", text)))
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import lru_cache
+from operator import itemgetter
 
 from exgen import limits
 from exgen.errors import InputError, quoted
@@ -19,6 +20,7 @@ _CLOSING = {"(": ")", "[": "]"}
 _SIGNS = frozenset("+-")
 _ENDINGS = _SIGNS | {"", ")", "=", ".", ";"}
 _SHORT = 15
+_TEXT = itemgetter(1)
 _PAST_THE_END = [""] * 8
 _LARGEST = 10 ** (limits.DIGITS + limits.EXPONENT)
 
@@ -101,7 +103,7 @@ class Parser:
         self.big_m, self.decimal_commas = big_m, decimal_commas
         self._depth = 0
         # Padded, so that looking ahead needs no test for the end.
-        self._texts = [token.text for token in tokens] + _PAST_THE_END
+        self._texts = [*map(_TEXT, tokens), *_PAST_THE_END]
 
     def peek(self, ahead: int = 0) -> Token | None:
         return self.tokens[self.at + ahead] if self.at + ahead < len(self.tokens) else None

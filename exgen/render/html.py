@@ -118,7 +118,9 @@ def inline(text: Text) -> str:
 def _grid(grid: Grid) -> str:
     rows = []
     for i, row in enumerate(grid.rows):
-        cells = "".join(f"<mtd{_BAR * (k in grid.bars)}>{_atoms(cell)}</mtd>" for k, cell in enumerate(row))
+        cells = "".join(
+            f"<mtd{_BAR * (k in grid.bars)}>{_atoms(cell) if cell.atoms else ''}</mtd>" for k, cell in enumerate(row)
+        )
         rows.append(f"<mtr{_RULE * (i in grid.rules)}>{cells}</mtr>")
     if grid.footer:
         rows.append(f'<mtr><mtd columnspan="{len(grid.rows[0])}">{_atoms(grid.footer)}</mtd></mtr>')

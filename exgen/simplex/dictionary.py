@@ -5,7 +5,7 @@ from fractions import Fraction
 from math import gcd, lcm
 from typing import NamedTuple
 
-from exgen.lp.program import ZERO, Number
+from exgen.lp.program import ZERO, Number, ratio
 
 CONST = -1
 """The column of constants."""
@@ -53,7 +53,7 @@ class Dictionary(NamedTuple):
     def row(self, key: int) -> dict[int, Fraction]:
         entries = self.rows[self.row_keys.index(key)]
         columns = (CONST, *self.nonbasic)
-        return {j: Fraction(a, self.denominator) if a else ZERO for j, a in zip(columns, entries, strict=True)}
+        return {j: ratio(a, self.denominator) for j, a in zip(columns, entries, strict=True)}
 
     def as_rows(self) -> dict[int, dict[int, Fraction]]:
         return {key: self.row(key) for key in self.row_keys}
@@ -63,12 +63,12 @@ class Dictionary(NamedTuple):
         if column != CONST and column not in self.nonbasic:
             return ZERO
         k = 0 if column == CONST else self.nonbasic.index(column) + 1
-        return Fraction(self.rows[self.row_keys.index(row)][k], self.denominator)
+        return ratio(self.rows[self.row_keys.index(row)][k], self.denominator)
 
     def value(self, variable: int) -> Fraction:
         """A variable's value in the basic solution."""
         keys = self.row_keys
-        return Fraction(self.rows[keys.index(variable)][0], self.denominator) if variable in keys else ZERO
+        return ratio(self.rows[keys.index(variable)][0], self.denominator) if variable in keys else ZERO
 
     def rate(self, variable: int, entering: int) -> Fraction:
         """How fast a variable changes as `entering` grows."""
@@ -93,7 +93,7 @@ class Dictionary(NamedTuple):
     def ratios(self, entering: int) -> dict[int, Fraction]:
         """How far each row that limits `entering` lets it grow."""
         k = self.nonbasic.index(entering) + 1
-        return {v: Fraction(row[0], -row[k]) for v, row in zip(self.basic, self.rows) if row[k] < 0}
+        return {v: ratio(row[0], -row[k]) for v, row in zip(self.basic, self.rows) if row[k] < 0}
 
     def tightest(self, entering: int) -> list[int]:
         """The legal leaving variables: all those with the smallest ratio."""

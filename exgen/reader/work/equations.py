@@ -15,7 +15,7 @@ _GOALS = {"max", "maximize", "maximise", "min", "minimize", "minimise"}
 _LEADS = _GOALS | {"subject", "to", "s", "t", "st", "such", "that", "row", "eq", "r"}
 _REMARKS = {"<-", "->", "=>", "#", "|", "(", "[", ",", ";", ".", "*", "↑", "↓", "✓", "✔", ":", '"', "'", ")", "]", "<"}
 _KIND = itemgetter(0)
-_UNIT = Fraction(1)
+UNIT = Fraction(1)
 _OPENING, _CLOSING = ("(", "["), (")", "]")
 
 
@@ -67,7 +67,7 @@ def pieces(tokens: Sequence[Token]) -> Iterator[list[Token]]:
 def _left(tokens: Sequence[Token], vocabulary: Vocabulary) -> tuple[int, Linear] | None:
     """The longest piece of mathematics that ends these tokens, and where it starts."""
     if len(tokens) == 1 and tokens[0].kind == "name" and vocabulary.is_variable(tokens[0].text):
-        return 0, Linear({tokens[0].text: _UNIT})
+        return 0, Linear({tokens[0].text: UNIT})
     start = len(tokens)
     while start and (
         tokens[start - 1].kind != "name"
@@ -141,7 +141,7 @@ def read(tokens: Sequence[Token], paragraph: int, vocabulary: Vocabulary, previo
         and vocabulary.is_variable(first.text)
     ):
         # The usual row has one variable on its left, and nothing more there to understand.
-        return _row(tokens, 1, first.text, _UNIT, False, paragraph, vocabulary)
+        return _row(tokens, 1, first.text, UNIT, False, paragraph, vocabulary)
     equals = next((k for k, token in enumerate(tokens) if token.kind == "relation"), None)
     if equals is None:
         return _without_equals(tokens, paragraph, vocabulary, previous)

@@ -109,6 +109,12 @@ def _position(text: str, word: str) -> int:
 
 def notes(tokens: Sequence[Token], vocabulary: Vocabulary) -> list[PivotNote]:
     line, words = tokens[0].line, [token.text for token in tokens]
+    # The form that the sheet asks for needs no search.
+    usual = len(words) == 5 and words[1:3] + words[4:] == ["enters", ",", "leaves"]
+    if usual and all(
+        t.kind == "name" and t.text[-1].isdigit() and vocabulary.is_unmistakable(t.text) for t in tokens[::3]
+    ):
+        return [PivotNote(line, words[0]), PivotNote(line, "", words[3])]
     found: list[PivotNote] = []
     for enters, name, certain in _roles(tokens, vocabulary):
         found.append(PivotNote(line, name if enters else "", "" if enters else name, certain=certain))

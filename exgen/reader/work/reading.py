@@ -208,13 +208,15 @@ class _Reader:
 def _is_no_table(tokens: Sequence[Token]) -> bool:
     """Most lines are plainly `x4 = … x1 …`, and cutting them into cells would be wasted."""
     return (
-        len(tokens) > 3 and tokens[1].text == "=" and any(t.kind == "name" and t.text[-1].isdigit() for t in tokens[2:])
+        len(tokens) > 3
+        and tokens[1].text == "="
+        and any(t.kind == "name" and t.text[-1].isdigit() for t in tokens[:1:-1])
     )
 
 
 def _has_words(tokens: Sequence[Token], vocabulary: Vocabulary) -> bool:
-    names = [token.text for token in tokens if token.kind == "name" and len(token.text) > 2]
-    return not all(map(vocabulary.is_variable, names))
+    names = [token.text for token in tokens if len(token.text) > 2 and token.kind == "name"]
+    return bool(names) and not all(map(vocabulary.is_variable, names))
 
 
 def _trouble(tokens: Sequence[Token], vocabulary: Vocabulary) -> Unread | None:
