@@ -1,5 +1,6 @@
 """What must hold for every course, problem and style of typing."""
 
+from dataclasses import replace
 from fractions import Fraction
 from random import Random
 
@@ -12,6 +13,10 @@ import exgen
 from exgen.checker.marking import check
 from exgen.document import typed
 from exgen.lp.program import Constraint, LinearProgram, numbered
+from exgen.reader.tokens import tokenize
+from exgen.reader.work import equations
+from exgen.reader.work.rows import plain_row
+from exgen.reader.work.vocabulary import Vocabulary
 from exgen.simplex.dictionary import CONST
 from exgen.simplex.solution import solve
 
@@ -125,3 +130,23 @@ def test_mangled_work_never_raises(program, course, style, seed):
 @given(st.one_of(st.text(max_size=200), st.binary(max_size=200)))
 def test_arbitrary_input_is_never_correct(content):
     assert exgen.check("first-example", content).verdict != "correct"
+
+
+PIECES = ["x1", "x_2", "x10", "s3", "e1", "z", "3", "0", "12", "3/2", "07/4", "1/0", "2x1", "1/2 x2", "3 x_4", "2/3x5"]
+
+
+@MANY
+@given(
+    st.sampled_from(["x4 = ", "  x_4=", "z =  ", "w = -", "z = - ", "x1 = +"]),
+    st.lists(st.tuples(st.sampled_from([" + ", " - ", "+", "-", "  -  ", " "]), st.sampled_from(PIECES)), max_size=4),
+    st.sampled_from(PIECES),
+)
+def test_the_short_cut_for_plain_rows_reads_what_the_parser_does(start, rest, first):
+    def seen(row):
+        places = {name: equations.place_of(*span) for name, span in row.right.spans.items()}
+        return replace(row, right=replace(row.right, spans={})), places
+
+    line = start + first + "".join(map("".join, rest))
+    if short := plain_row(line, 7):
+        assert seen(short) == seen(equations.read(tokenize(line, 7), 0, Vocabulary(["x1", "x2"]), None))
+    assert plain_row("x4 = 14 - 2x1 + 1/2 x_2", 1).right.terms == {"": 14, "x1": -2, "x2": Fraction(1, 2)}

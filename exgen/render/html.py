@@ -169,11 +169,11 @@ def _block(block: Block) -> str:
         case Quote(line):
             return f'<pre class="quote"><span class="number">{line}</span>{marked_line(block)}</pre>'
         case Listing(lines, flagged):
-            rows = (
+            rows = [
                 f'<span{_FLAGGED * (k in flagged)}><span class="number">{"▸ " * (k in flagged)}{k}</span>'
-                f"{escape(line)}</span>\n"
+                f"{line and escape(line)}</span>\n"
                 for k, line in lines
-            )
+            ]
             return f'<pre class="quote listing" tabindex="0">{"".join(rows)}</pre>'
         case Figure():
             caption = f"<figcaption>{escape(block.caption)}</figcaption>" if block.caption else ""

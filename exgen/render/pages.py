@@ -55,6 +55,8 @@ def _environment(language: Language, folder: Path | None) -> SandboxedEnvironmen
         "undefined": StrictUndefined,
         "trim_blocks": True,
         "lstrip_blocks": True,
+        # Only an instructor's templates change while the program runs.
+        "auto_reload": folder is not None,
     }
     if language == "html":
         return SandboxedEnvironment(autoescape=True, **common)

@@ -31,7 +31,7 @@ class _Reader:
         work = self.work
         legible = []
         for segment in found:
-            if len(segment.tokens) <= min(limits.NESTING, limits.LINE_SYMBOLS):
+            if segment.row or len(segment.tokens) <= min(limits.NESTING, limits.LINE_SYMBOLS):
                 legible.append(segment)
                 continue
             brackets = ((t.text == "(") - (t.text == ")") for t in segment.tokens)
@@ -43,7 +43,7 @@ class _Reader:
                 legible.append(segment)
         rest = self.read_tableaux(legible)
         if "&" in (text := "".join(work.lines)) or not text.isascii():
-            rest = [Segment([t for t in s.tokens if t.text != "&"], s.paragraph) for s in rest]
+            rest = [s if s.row else Segment([t for t in s.tokens if t.text != "&"], s.paragraph) for s in rest]
         plain = _without_bullets(rest)
         owners = self.read_equations(plain)
         blocks = systems(self.rows, self.sizes, self.vocabulary)
@@ -69,11 +69,11 @@ class _Reader:
         """Take out the tableaux, and return the other segments."""
         vocabulary, work = self.vocabulary, self.work
         # A tableau has at least two rows, so one of them comes before the last line.
-        if all(_is_no_table(s.tokens) or sum(token.kind == "number" for token in s.tokens) < 2 for s in found[:-1]):
+        if all(_is_no_table(s) or sum(token.kind == "number" for token in s.tokens) < 2 for s in found[:-1]):
             return found
         lines = [
             Line([], s.line, s.paragraph, False)
-            if _is_no_table(s.tokens)
+            if _is_no_table(s)
             else cells(s.tokens, s.paragraph, work.lines[s.line - 1], vocabulary)._replace(position=k)
             for k, s in enumerate(found)
         ]
@@ -125,6 +125,9 @@ class _Reader:
         vocabulary, owners = self.vocabulary, []
         previous: Equation | None = None
         for segment in found:
+            if segment.row:
+                owners.append([previous := segment.row])
+                continue
             readings = []
             for piece in filter(None, equations.pieces(segment.tokens)):
                 near = (
@@ -170,7 +173,11 @@ class _Reader:
                 self.work.roles.update((row.line, "tableau") for row in rows)
 
     def read_words(self, segment: Segment, rows: list[Equation], in_dictionary: bool) -> None:
-        work, tokens, line = self.work, segment.tokens, segment.line
+        work, line = self.work, segment.line
+        if segment.row and in_dictionary:
+            work.roles.setdefault(line, "dictionary")
+            return
+        tokens = segment.tokens
         if work.roles.get(line) == "tableau" and any(token.text == "=" for token in tokens):
             return
         if in_dictionary and not _has_words(tokens, self.vocabulary):
@@ -205,12 +212,13 @@ class _Reader:
             work.unread.append(trouble)
 
 
-def _is_no_table(tokens: Sequence[Token]) -> bool:
+def _is_no_table(segment: Segment) -> bool:
     """Most lines are plainly `x4 = … x1 …`, and cutting them into cells would be wasted."""
+    if segment.row:
+        return True
+    tokens = segment.tokens
     return (
-        len(tokens) > 3
-        and tokens[1].text == "="
-        and any(t.kind == "name" and t.text[-1].isdigit() for t in tokens[:1:-1])
+        len(tokens) > 3 and tokens[1].text == "=" and any(t.kind == "name" and t.text[-1].isdigit() for t in tokens[2:])
     )
 
 
@@ -267,6 +275,6 @@ def _without_bullets(found: list[Segment]) -> list[Segment]:
         return 2 if numbered else int(len(tokens) > 1 and tokens[0].text in ("*", "•", ">", "|", "#"))
 
     return [
-        s if s.tokens and s.tokens[0].kind == "name" else s._replace(tokens=s.tokens[marker(k) :])
+        s if s.row or (s.tokens and s.tokens[0].kind == "name") else s._replace(source=s.tokens[marker(k) :])
         for k, s in enumerate(found)
     ]

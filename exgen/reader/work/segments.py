@@ -4,9 +4,12 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from exgen.reader.expressions import ONE
 from exgen.reader.tokens import Token, tokenize
 from exgen.reader.work.macros import expanded
+from exgen.reader.work.rows import plain_row
 from exgen.reader.work.vocabulary import Vocabulary
+from exgen.reader.work.written import Equation
 
 _PREAMBLE = re.compile(r"\A.*?\\begin ?\{document\}|\\end ?\{document\}.*\Z", re.DOTALL)
 _COMMENT = re.compile(r"(?<![\\0-9])%[^\n]*|<!--.*?(?:-->|\Z)|^[ \t]*(?:```|~~~)[^\n]*", re.DOTALL | re.MULTILINE)
@@ -18,13 +21,19 @@ _DRAWN = re.compile(r"[-_=─━═]{3}|\\(?:hline|cline|[a-z]{3,6}rule|hdashlin
 
 
 class Segment(NamedTuple):
-    tokens: list[Token]
+    source: list[Token] | str
+    """The text itself, for a plain row: its tokens are seldom needed."""
     paragraph: int
     """Changes at each empty line and at the edge of each environment."""
+    row: Equation | None = None
+
+    @property
+    def tokens(self) -> list[Token]:
+        return tokenize(self.source, self.line) if isinstance(self.source, str) else self.source
 
     @property
     def line(self) -> int:
-        return self.tokens[0].line
+        return self.row.place.line if self.row else self.tokens[0].line
 
 
 def _blank(match: re.Match[str]) -> str:
@@ -61,15 +70,30 @@ def _with_vectors(tokens: list[Token]) -> Iterator[Token]:
         position += 1
 
 
+def _plain_rows(text: str, lines: list[str]) -> dict[int, Equation]:
+    # A brace or a command may reach across lines.
+    if "\\" in text or "{" in text:
+        return {}
+    return {k: row for k, line in enumerate(lines, 1) if "=" in line and (row := plain_row(line, k))}
+
+
 def segments(text: str, vocabulary: Vocabulary) -> Iterator[Segment]:
     text = without_comments(expanded(text))
     lines = text.split("\n")
     paragraph, arrays = 0, 0
     current: list[Token] = []
-    tokens = vocabulary.folded(tokenize(text + "\n"))
+    rows = _plain_rows(text, lines)
+    for name in set[str]().union(*[(row.name, *row.right.terms) for row in rows.values() if row.right]) - {ONE}:
+        vocabulary.spellings[name] = name
+    rest = "\n".join(["" if k in rows else line for k, line in enumerate(lines, 1)])
+    tokens = vocabulary.folded(tokenize(rest + "\n"))
     for token in _with_vectors(tokens) if "matrix" in text else tokens:
         if token.kind not in _EDGES:
             current.append(token)
+            continue
+        if row := rows.get(token.line):
+            row.paragraph = paragraph
+            yield Segment(lines[token.line - 1], paragraph, row)
             continue
         if not current and token.kind == "newline" and not lines[token.line - 1]:
             paragraph += 1
