@@ -45,7 +45,6 @@ class Follower:
         self.state = State((start.dictionary,), start.phase)
         self.before = self.state
         """The state before the last dictionary, in case that is written again."""
-        self.interpreter = Interpreter(naming, self.misfit)
         self.note_lines = [note.line for note in work.pivots]
         self.layout = self.course.noun
 
@@ -65,6 +64,8 @@ class Follower:
         return self.trailing(self.state)
 
     def attempts(self) -> Iterator[Attempt]:
+        # Kept on self, it would close a cycle that holds the whole work in memory until the next collection.
+        interpreter = Interpreter(self.naming, self.misfit)
         unread: list[Unread] = []
         read = [
             block if isinstance(block, Tableau) else from_system(block, self.naming, unread)
@@ -82,7 +83,7 @@ class Follower:
                 self.state = self.state._replace(unread=(*self.state.unread, trouble))
                 return
             if isinstance(block, Tableau):
-                attempt = self.interpreter.attempt(block, self.likely_bases())
+                attempt = interpreter.attempt(block, self.likely_bases())
                 if attempt is None or self.misfit(attempt) >= _NO_FIT:
                     trouble = Unread(
                         Place(block.line),
