@@ -19,6 +19,7 @@ from exgen.lp.standard import column_origins, row_origins
 from exgen.simplex.solution import Solution
 
 _PATIENCE = 10
+_FRESH_DRAWS = 40
 _ONE_IN = 8
 """Varying pays only from a walk that got further than all but one in this many fresh ones."""
 
@@ -44,12 +45,25 @@ def solutions(goal: Goal, chance: Random, budget: Budget) -> Iterator[Solution]:
         walk = Walk(goal, shaped, draft, chance, budget, [])
         solution = next(walk.solutions(), None)
         reaches[walk.reach] += 1
-        as_far = sum(count for reach, count in reaches.items() if reach >= walk.reach)
-        # A sketch that got as far as the solver is usually one small change from passing.
-        if not solution and walk.deepest and (walk.nearly or as_far * _ONE_IN <= reaches.total()):
+        if not solution and _is_worth_varying(walk, reaches):
             solution = _pursue(walk, _PATIENCE * max(low - 2, 1), chance, budget)
         if solution:
+            reaches.clear()
             yield solution
+
+
+def _is_worth_varying(walk: Walk, reaches: Counter[tuple[int, int]]) -> bool:
+    """`reaches` counts how far the fresh walks got."""
+    if walk.deepest is None:
+        return False
+    # A sketch that got as far as the solver is usually one small change from passing.
+    if walk.nearly:
+        return True
+    as_far = sum(count for reach, count in reaches.items() if reach >= walk.reach)
+    if reaches.total() <= _FRESH_DRAWS or walk.deepest.in_phase1:
+        return as_far * _ONE_IN <= reaches.total()
+    # When fresh draws keep failing in phase 2, it is often the pools that are too thin, and only varying mends that.
+    return 2 * as_far <= reaches.total() or walk.deepest.depth >= walk.pivots - 1
 
 
 def _pursue(best: Walk, patience: int, chance: Random, budget: Budget) -> Solution | None:

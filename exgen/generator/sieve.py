@@ -217,6 +217,9 @@ class Sieve:
                     alive &= lanes.positive(value)
         if depth >= self.leaving_tie_by:
             alive &= tie
+        if alive and depth == self.pivots - 1 and "degenerate" in self.wanted:
+            # The last pivot can be degenerate only if there is a zero by now.
+            alive &= reduce(or_, map(lanes.zero, b), degenerate)
         if alive and depth == self.pivots and "degenerate-optimum" in self.wanted:
             alive &= reduce(or_, map(lanes.zero, b))
         return (b, alive, degenerate, tie) if alive else None

@@ -190,6 +190,6 @@ def varied(
         for _ in range(chance.choice((1, 1, 2))):
             i, entry = chance.randrange(request.m), chance.choice(_FACTORY_ENTRIES if request.factory else _ENTRIES)
             A[i][chance.randrange(request.n)] = -entry if draft.negative[i] else entry
-        if A != draft.A and is_promising(A, draft, request, polish):
+        if is_promising(A, draft, request, polish):
             return draft._replace(A=A, pools=_around(b, c, draft.pools.lanes, request, polish, chance))
     return None
