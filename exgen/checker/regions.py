@@ -13,8 +13,11 @@ from exgen.errors import InputError
 from exgen.lp import regions
 from exgen.lp.program import LinearProgram, Vector
 from exgen.lp.regions import Piece, Region
-from exgen.reader import fields, shapes
+from exgen.reader import fields
 from exgen.reader.fields import Field
+from exgen.reader.shapes import point_lists
+from exgen.reader.shapes.constraints import constraints
+from exgen.reader.shapes.pieces import piece
 from exgen.reader.work.written import Figure
 
 _HALF = Fraction(1, 2)
@@ -80,9 +83,7 @@ def _optimum(parts: Parts, region: Region, own: Sequence[Vector]) -> None:
             return Mistake("That is optimal, but other points are too.", detail, credit=_HALF)
         return Mistake("These are not the optimal points.", detail)
 
-    given = parts.judge(
-        "Optimal points", 2, "Optimal points", lambda f: shapes.piece(f, program, region.vertices), objection
-    )
+    given = parts.judge("Optimal points", 2, "Optimal points", lambda f: piece(f, program, region.vertices), objection)
     pieces = [best, *follows, *([given] if given and given.ends else [])]
     values = [[program.value(piece.ends[0])] for piece in pieces]
     parts.judge("Value", 2, "Value", _value, lambda figure: compared("The optimal value", [figure], *values))
@@ -97,7 +98,7 @@ def _value(field: Field) -> Figure:
 
 def _escape(parts: Parts, region: Region) -> None:
     def reading(field: Field) -> Vector:
-        found = shapes.points(field, region.program)
+        found = point_lists.points(field, region.program)
         # In "from (1, 2) along (1, 1)" and "(1, 2) + t(1, 1)" the direction comes last.
         if len(found) != 1 and not (len(found) == 2 and {"t", "along", "direction"} & set(field.words)):
             raise field.error("this needs one direction", "Write it as (2, 1).")
@@ -116,7 +117,7 @@ def _escape(parts: Parts, region: Region) -> None:
 
 def _conflict(parts: Parts, region: Region) -> None:
     def reading(field: Field) -> set[int]:
-        if not (rows := shapes.constraints(field.tokens, region.program)):
+        if not (rows := constraints(field.tokens, region.program)):
             raise field.error("no constraint is named here", "Name each, as in C1, C3.")
         return {i for i in rows if i < len(region.program.constraints)}
 
@@ -147,10 +148,10 @@ def _parts(program: LinearProgram, text: str) -> Parts:
         found["Optimal points"] = Field(
             value.line, re.sub(r"[^\n]", " ", value.text[: at.end()]) + value.text[at.end() :]
         )
-    names = shapes.point_names(found.get("Vertices"))
+    names = point_lists.point_names(found.get("Vertices"))
     for label, known in (("Vertices", {}), ("Optimal points", names)):
         if label in found:
-            found[label] = shapes.spelled_out(found[label], program, known)
+            found[label] = point_lists.spelled_out(found[label], program, known)
     return parts
 
 
@@ -161,7 +162,7 @@ def _implied(parts: Parts) -> tuple[str, str] | None:
     for label, outcome in claims.items():
         with suppress(InputError):
             field = parts.fields.get(label)
-            if field and re.search("[0-9]", field.text) and not shapes.says_none(field):
+            if field and re.search("[0-9]", field.text) and not point_lists.says_none(field):
                 found[outcome] = label
     said = " ".join(field.text for field in parts.fields.values()).lower()
     named = {outcome for outcome in ("unbounded", "infeasible") if re.search(_OUTCOMES[outcome], said)}
@@ -175,8 +176,8 @@ def drawing(region: Region, text: str) -> Report:
         parts.fields["Outcome"] = Field(line, "\n" * (line - 1) + implied[0])
 
     def vertices(field: Field) -> list[Vector]:
-        given = shapes.listing(field, program, harmless=("feasible", "degenerate"))
-        return list(dict.fromkeys(shapes.meant(point, region.vertices) for point in given))
+        given = point_lists.listing(field, program, harmless=("feasible", "degenerate"))
+        return list(dict.fromkeys(point_lists.meant(point, region.vertices) for point in given))
 
     def wrong_outcome(said: str) -> Mistake | None:
         detail = f"The problem is {region.status}."

@@ -31,9 +31,11 @@ from exgen.lp.course import Course
 from exgen.lp.dual import slacks
 from exgen.lp.program import LinearProgram, Vector
 from exgen.lp.standard import StandardForm
-from exgen.reader import shapes
 from exgen.reader.fields import Field
 from exgen.reader.settings import Table, chosen
+from exgen.reader.shapes import point_lists
+from exgen.reader.shapes.constraints import points_with_constraints
+from exgen.reader.shapes.phrases import Point
 from exgen.reader.work.written import Place
 
 _LABELS = {
@@ -242,24 +244,24 @@ class VerticesQuestion(ProgramQuestion):
         n = len(program.variables)
         full = n + len(program.constraints)
 
-        def meant(figures: shapes.Point) -> Vector:
+        def meant(figures: Point) -> Vector:
             # Slacks may follow the coordinates. They were not asked for, so they are not marked.
-            return shapes.meant(figures[:n], self.basic)
+            return point_lists.meant(figures[:n], self.basic)
 
-        names = shapes.point_names(parts.fields.get("Basic solutions")) | shapes.point_names(
+        names = point_lists.point_names(parts.fields.get("Basic solutions")) | point_lists.point_names(
             parts.fields.get("Feasible")
         )
         for label in _LABELS.keys() & parts.fields.keys():
-            parts.fields[label] = shapes.spelled_out(parts.fields[label], program, names)
+            parts.fields[label] = point_lists.spelled_out(parts.fields[label], program, names)
 
         def reading(harmless: Sequence[str], whole: Sequence[Vector] | None, field: Field) -> list[Vector]:
             """`whole` is the earlier list, which "all" stands for."""
-            if whole and (rest := shapes.exceptions(field)):
+            if whole and (rest := point_lists.exceptions(field)):
                 out = reading((), None, rest)
                 if not set(out) <= set(whole):
                     raise field.error("a point is left out that is not in the earlier list", "List those that belong.")
                 return [point for point in whole if point not in out]
-            return list(dict.fromkeys(map(meant, shapes.listing(field, program, full, harmless))))
+            return list(dict.fromkeys(map(meant, point_lists.listing(field, program, full, harmless))))
 
         def not_basic(point: Vector) -> str:
             return f"does not have {n} independent active constraints"
@@ -302,7 +304,7 @@ class VerticesQuestion(ProgramQuestion):
             kept = [p for p in given if p in self.feasible or p not in self.basic or not self._crowded(p)]
             return listed("degenerate vertices", kept, self.degenerate, not_degenerate)
 
-        def wrong_active(entries: list[tuple[shapes.Point, set[int]]]) -> Mistake | None:
+        def wrong_active(entries: list[tuple[Point, set[int]]]) -> Mistake | None:
             given: dict[Vector, set[int]] = {}
             for figures, rows in entries:
                 given.setdefault(meant(figures), set()).update(rows)
@@ -313,7 +315,7 @@ class VerticesQuestion(ProgramQuestion):
             "Degenerate", 1, "Degenerate", partial(reading, ("feasible", "degenerate"), chosen), wrong_degenerate
         )
         parts.judge(
-            "Active constraints", 3, "Active", lambda f: shapes.points_with_constraints(f, program, full), wrong_active
+            "Active constraints", 3, "Active", lambda f: points_with_constraints(f, program, full), wrong_active
         )
         return parts.report()
 

@@ -1,0 +1,1 @@
+"""Answers about a feasible region."""
