@@ -193,8 +193,7 @@ class DualQuestion(ProgramQuestion):
             say("Write the dual of this linear program:"),
             *layouts.program_blocks(self.program),
             say(
-                "Use {} for the constraints in order, and state the sign of every variable. "
-                "Any equivalent form of the dual is accepted.",
+                "Use {} for the constraints in order, and state the sign of every variable.",
                 listed(map(Var, other.variables)),
             ),
         ]
@@ -220,6 +219,7 @@ class DualQuestion(ProgramQuestion):
         lines = [
             *duality.quoted_lines(typed.program_lines(self.program)),
             "% Type the dual as the problem above is typed, with one constraint to a line.",
+            "% Any equivalent form is accepted.",
             duality.SIGN_HINT,
             "Dual:",
         ]
