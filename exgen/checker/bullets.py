@@ -5,15 +5,15 @@ from copy import copy
 from dataclasses import replace
 
 from exgen.checker.parts import Parts
-from exgen.checker.report import Remark, Report
+from exgen.checker.report import Finding, Remark, Report
 from exgen.reader import stated
 
 
 def either_way(parts: Parts, label: str, mark: Callable[[Parts], None]) -> None:
     """Mark the program under this label. Its dashes are bullets unless it does better with minus signs."""
     field = parts.fields.get(label)
-    line, texts = stated.unbulleted(field.text) if field else (0, [])
-    if field is None or not texts:
+    dashes = stated.unbulleted(field.text) if field else None
+    if field is None or dashes is None:
         mark(parts)
         return
 
@@ -24,13 +24,21 @@ def either_way(parts: Parts, label: str, mark: Callable[[Parts], None]) -> None:
         mark(trial)
         return Report(tuple(trial.items), tuple(trial.findings), tuple(trial.remarks))
 
-    best, literal = max(map(tried, texts), key=lambda report: report.score), tried(field.text)
+    best, literal = max(map(tried, dashes.texts), key=lambda report: report.score), tried(field.text)
     # A list that cannot be read goes to review, and not to whatever its minus signs would earn.
     doubtful = literal.needs_review or (best.needs_review and literal.findings)
-    if literal.score > best.score and not doubtful:
+    if not dashes.throughout:
+        if best.score > literal.score and not best.needs_review:
+            why = 'only some rows start with it. Remove the bullets, or write a minus as in "-2x1".'
+            doubt = Finding("unreadable", "unreadable", dashes.line, 'This "-" may be a bullet or a minus sign:', why)
+            literal = replace(best, findings=(doubt,))
+        best = literal
+    elif literal.score > best.score and not doubtful:
         best = literal
     else:
-        parts.remarks.append(Remark(line, 'The "-" that starts each row is read as a bullet, not as a minus sign.'))
+        parts.remarks.append(
+            Remark(dashes.line, 'The "-" that starts each row is read as a bullet, not as a minus sign.')
+        )
     parts.items += best.items
     parts.findings += best.findings
     parts.remarks += best.remarks

@@ -59,8 +59,17 @@ def _beside_list(line: str) -> bool:
     return bool(_SIGN_LINE.fullmatch(line) or _OPENING.match(line))
 
 
-def unbulleted(text: str) -> tuple[int, list[str]]:
-    """If the rows all start with "- ", the line of the first, and the ways to read the text as a list.
+class Dashes(NamedTuple):
+    line: int
+    """That of the first row that starts with "- "."""
+    texts: list[str]
+    """The ways to read the text as a list."""
+    throughout: bool
+    """Every row has a dash, so that it looks like a list."""
+
+
+def unbulleted(text: str) -> Dashes | None:
+    """None unless every row, or more than one, starts with "- ".
 
     Beside a list of several rows, the signs and a row that follows "subject to" need no dash. A dash above the rows
     may still be the objective's minus sign.
@@ -74,11 +83,12 @@ def unbulleted(text: str) -> tuple[int, list[str]]:
     ]
     dashed = [k for k in rows if _DASH.match(lines[k])]
     others = [k for k in rows if k not in dashed]
-    if not dashed or (others and len(dashed) < 2) or not all(map(_beside_list, (lines[k] for k in others))):
-        return 0, []
+    if not dashed or (others and len(dashed) < 2):
+        return None
     bare = [" " * dash.end() + line[dash.end() :] if (dash := _DASH.match(line)) else line for line in lines]
     signed = [line if start < k < rows[0] else bare[k] for k, line in enumerate(lines)]
-    return dashed[0] + 1, list(dict.fromkeys(("\n".join(signed), "\n".join(bare))))
+    texts = list(dict.fromkeys(("\n".join(signed), "\n".join(bare))))
+    return Dashes(dashed[0] + 1, texts, all(_beside_list(lines[k]) for k in others))
 
 
 def read(text: str, objective: bool = True, replaced: frozenset[str] = frozenset()) -> Stated:

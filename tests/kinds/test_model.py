@@ -173,6 +173,14 @@ def test_bullets_are_not_minus_signs(bullet, signs):
     assert question.check(text.format(bullet).replace("78", "80")).score == Fraction(23, 3)
 
 
+def test_dashes_on_only_some_rows_go_to_review_if_they_matter():
+    question = kinds.decode("4F3R-XR40-00DN")
+    report = question.check("Model:\nmaximize 35x1+105x2\n- 3x1+9x2<=78\n- 3x1+3x2<=54\nx2<=6\nx1, x2 >= 0")
+    assert (report.verdict, [finding.line for finding in report.findings]) == ("unreadable", [3])
+    report = question.check("Model:\nmaximize 35x1+105x2\n- 3x1-9x2>=-78\n- 3x1-3x2>=-54\nx2<=6\nx1, x2 >= 0")
+    assert (report.score, report.findings, report.remarks) == (10, (), ())
+
+
 def test_minus_signs_are_not_bullets():
     text = "max 50x1 + 115x2\n- 2x1 - 8x2 >= -76\n- 3x1 - 4x2 >= -58\n- x2 >= -9\n- x1 <= 0\n- x2 <= 0"
     report = made("product-mix").check(text)
