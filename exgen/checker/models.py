@@ -12,7 +12,7 @@ from typing import NamedTuple
 from exgen import limits
 from exgen.checker import bullets
 from exgen.checker.parts import Mistake, Parts
-from exgen.checker.report import Finding, Report, unreadable
+from exgen.checker.report import Finding, Remark, Report, unreadable
 from exgen.document import stories
 from exgen.document.typed import typed
 from exgen.errors import InputError, quoted
@@ -20,11 +20,20 @@ from exgen.lp.program import Sign, Vector, dot
 from exgen.reader import prose, stated
 from exgen.reader.fields import Field
 from exgen.reader.stories import Story, plain, spelling
+from exgen.reader.tokens import tokenize
 from exgen.reader.work.written import Place
 from exgen.simplex.points import Region, Side, Space, Undecided, sides, sign_sides
 
 _HALF = Fraction(1, 2)
 _PERCENTAGE = re.compile(r"[^%#]*[0-9](?:\\?%| \\?% ?(?:of\b|\*|\(\w+ ?\+))")
+
+
+class _Pin(NamedTuple):
+    """A row such as `x1 = 3`, which may be part of a solution and no constraint at all."""
+
+    variable: int
+    line: int
+    sides: list[Side]
 
 
 class _Work(NamedTuple):
@@ -39,10 +48,17 @@ class _Work(NamedTuple):
     whole: frozenset[int]
     gap: int
     """The line at which a missing row is reported."""
+    pins: list[_Pin]
+    unpinned: dict[Side, int]
+    """The rows without the pins."""
+    strict: int | None
+    """The first line with < or >."""
+    words: prose.Mathematics
 
 
 def _read(story: Story, field: Field) -> _Work:
-    work = stated.read(prose.mathematics(field.text, story))
+    words = prose.mathematics(field.text, story)
+    work = stated.read(words.text)
     program, known = work.program, {spelling(name): j for j, name in enumerate(story.names)}
     if len(program.constraints) > 2 * limits.MODEL_ROWS + len(known):
         raise field.error("this answer is too long", "Give only what is asked.")
@@ -57,16 +73,29 @@ def _read(story: Story, field: Field) -> _Work:
         return tuple(dot(numbers, (k == j for k in places)) for j in known.values())
 
     rows: dict[Side, int] = {}
+    unpinned: dict[Side, int] = {}
+    pins = []
     for row in program.constraints:
-        for side in sides(moved(row.coefficients), row.relation, row.rhs):
-            rows.setdefault(side, int(row.label or work.line))
+        normal, line = moved(row.coefficients), int(row.label or work.line)
+        halves, used = list(sides(normal, row.relation, row.rhs)), [j for j, a in enumerate(normal) if a]
+        if pinned := row.relation == "=" and len(used) == 1:
+            pins.append(_Pin(used[0], line, halves))
+        for side in halves:
+            rows.setdefault(side, line)
+            if not pinned:
+                unpinned.setdefault(side, line)
     for name, line in work.signs.items():
         signs: list[Sign] = [s if v == name else "free" for v, s in zip(program.variables, program.signs, strict=True)]
         for side in sign_sides(signs):
-            rows.setdefault(Side.of(moved(side.normal), 0), line)
+            for lines in (rows, unpinned):
+                lines.setdefault(Side.of(moved(side.normal), 0), line)
     whole = frozenset(known[spelling(name)] for name in program.integers)
     objective = (*moved(program.objective), program.constant)
-    return _Work(work.line, objective, program.orientation, rows, whole, work.gap(field.line))
+    strict = None
+    if any("strict inequality" in note for note in program.notes):
+        strict = next((t.line for t in tokenize(words.text) if t.text in ("<", ">") and t.line >= work.line), work.line)
+    gap = work.gap(field.line)
+    return _Work(work.line, objective, program.orientation, rows, whole, gap, pins, unpinned, strict, words)
 
 
 def _likeness(a: Side, b: Side) -> Fraction:
@@ -147,13 +176,18 @@ class _Comparison:
             shown = f"For {self._plan(point)} yours is {yours}, but {story.goal} is {plain(value(point))}. "
         return Mistake(what, shown + remedy, credit=_HALF * backwards, place=place)
 
+    def _resemblance(self, side: Side, k: int) -> Fraction:
+        """To a missing rule, or to the left side of one of its rows: a blend's ratio is often given a fixed bound."""
+        written = [Side.of(row.left[:-1], 0) for row in self.story.rows(self.story.rules[k]) if any(row.right[:-1])]
+        return max(_likeness(side, other) for other in (*self.missing[k], *written))
+
     def _attempts(self) -> dict[Side, int]:
         """For unsound rows, the missing rule that each was meant for, so that one slip costs once."""
         pairs = [
-            (max(_likeness(side, other) for other in lacking), side, k)
+            (self._resemblance(side, k), side, k)
             for side in self.unsound
             if side not in self.wrong_signs
-            for k, lacking in self.missing.items()
+            for k in self.missing
         ]
         meant: dict[Side, int] = {}
         for _, side, k in sorted(pairs, key=lambda pair: -pair[0]):
@@ -192,8 +226,8 @@ class _Comparison:
             else:
                 shown = f"Without the rows that rule out too much, your model {self._allowed(k, self.sound)}"
             loose = [side for side in self.sound if side not in self.region.sides]
-            near = attempt or max(loose, key=lambda side: _likeness(side, lacking[0]), default=None)
-            line = rows[near] if near and (attempt or _likeness(near, lacking[0]) > _HALF) else self.work.gap
+            near = attempt or max(loose, key=lambda side: self._resemblance(side, k), default=None)
+            line = rows[near] if near and (attempt or self._resemblance(near, k) > _HALF) else self.work.gap
             credit = min(1 - Fraction(len(lacking), len(self.region.rules[k])), _HALF)
             what = f'The condition "{rule.name}" is {"not right" if attempt else "missing or too weak"}.'
             detail = f"{shown} It should be {'; '.join(stories.rule_lines(self.story, rule))}."
@@ -251,19 +285,58 @@ def check(story: Story, best: Vector, text: str) -> Report:
     return parts.report()
 
 
+class _Doubt(Exception):
+    """The answer has two readings that earn different marks."""
+
+    def __init__(self, line: int, why: str) -> None:
+        self.line, self.why = line, why
+
+
+def _compared(story: Story, best: Vector, work: _Work) -> tuple[_Comparison, int | None]:
+    """The comparison without any solution that the answer adds to its model, and the line of that solution."""
+    comparison = _Comparison(story, best, work)
+    loose = [pin for pin in work.pins if any(side in comparison.unsound for side in pin.sides)]
+    if not loose:
+        return comparison, work.words.solution
+    line = loose[0].line
+    if sorted(pin.variable for pin in work.pins) == list(range(len(best))) and len(best) > 1:
+        forced = {side: pin.line for pin in work.pins if pin not in loose for side in pin.sides}
+        rest = _Comparison(story, best, work._replace(rows=forced | work.unpinned))
+        # If a condition is missing, the values may have been meant for it.
+        if not rest.missing:
+            return rest, line
+    else:
+        closing = [pin for pin in loose if pin.line >= max(work.unpinned.values(), default=0)]
+        optimal = any(all(dot(side.normal, best) == side.bound for side in pin.sides) for pin in closing)
+        everything = len({pin.variable for pin in work.pins}) == len(best) > 1
+        if not (everything or len(closing) > 1 or (optimal and not comparison.missing)):
+            return comparison, work.words.solution
+    raise _Doubt(line, "these values may be constraints or a solution. Give only the model.")
+
+
 def _mark(parts: Parts, story: Story, best: Vector) -> None:
     work = parts.read("Model", lambda field: _read(story, field))
     if work is None:
         parts.award("Model", 10, "Model", None, answered=False)
         return
     try:
-        comparison = _Comparison(story, best, work)
+        if work.strict and story.program.integers:
+            raise _Doubt(work.strict, 'with whole numbers, "< 2" may mean "<= 1" or "<= 2". Use <= and >=.')
+        comparison, solution = _compared(story, best, work)
         objective, rules, domain = comparison.objective(), list(comparison.rules()), comparison.domain()
-    except Undecided:
+        if domain and work.words.indicator:
+            raise _Doubt(work.words.indicator, 'this may be meant to make the variables binary. Say "binary" if so.')
+    except (_Doubt, Undecided) as error:
         why = f"comparing its integer points takes more than {limits.MODEL_NODES} nodes, which is the limit."
-        parts.findings.append(Finding("unreadable", "unreadable", work.line, "This work cannot be marked:", why))
+        doubt = error if isinstance(error, _Doubt) else _Doubt(work.line, why)
+        parts.findings.append(Finding("unreadable", "unreadable", doubt.line, "This work cannot be marked:", doubt.why))
         parts.award("Not marked", 10, "Model", None, answered=False)
         return
+    if work.strict:
+        why = "A linear program has no strict inequalities, so < is read as <= and > as >=."
+        parts.remarks.append(Remark(work.strict, why))
+    if solution:
+        parts.remarks.append(Remark(solution, "This is read as a solution, which is not asked for and is not marked."))
     parts.award("Objective", 2, "Model", objective)
     for name, mistake in rules:
         parts.award(name[:1].upper() + name[1:], Fraction(7, len(rules)), "Model", mistake)

@@ -249,3 +249,106 @@ def test_words_that_may_matter_go_to_review(old, new, words):
     report = made("product-mix").check(WORKSHOP.replace(old, new))
     assert report.verdict == "unreadable"
     assert words in report.findings[0].message()
+
+
+def edited(family, old, new):
+    """The report on the key with one change. `old` is a pattern."""
+    question = made(family)
+    text, count = re.subn(old, new, question.answer(), count=1)
+    assert count
+    return question.check(text)
+
+
+@pytest.mark.parametrize(
+    "solution",
+    [
+        "x1 = 2, x2 = 9",
+        "x_1 = 4/2\nx_2 = 9\nz = 1135",
+        "so x1 = 2 chairs and x2 = 9 tables, profit = $1135",
+        "(Optimal solution: x1 = 2, x2 = 9, profit = 1135)",
+        "Solution: (2, 9)",
+    ],
+)
+def test_a_solution_after_a_model_is_passed_over(solution):
+    question = made("product-mix")
+    report = question.check(WORKSHOP + solution)
+    assert (report.score, [remark.line for remark in report.remarks]) == (10, [6])
+    assert question.check(WORKSHOP.replace("50x1", "150x1") + solution).score == 8
+
+
+def test_values_that_may_be_constraints_are_not_passed_over():
+    question = made("product-mix")
+    for rows in ("", "x2 = 9\n", "x2 <= 9\nx1 = 5\n"):
+        assert question.check(WORKSHOP.replace("x2 <= 9\n", rows) + "x1 = 2, x2 = 9").verdict == "unreadable"
+    assert question.check(WORKSHOP.replace("x2 <= 9", "x2 = 9")).verdict == "incorrect"
+    assert question.check(WORKSHOP + "x1 = 1").verdict == "incorrect"
+    assert edited("subset-sum", r"\Z", "x1 = 1, x4 = 1").verdict == "unreadable"
+
+
+@pytest.mark.parametrize("bound", ["0.5", "100"])
+def test_a_ratio_with_a_fixed_bound_is_blamed_on_its_own_line(bound):
+    report = edited("blending", r">= 0\.[0-9]+x1.*", f">= {bound}")
+    assert [(finding.line, "copper" in finding.what) for finding in report.findings] == [(5, True)]
+
+
+def test_strict_inequalities_are_read_as_weak_ones_unless_whole_numbers_make_it_matter():
+    report = made("product-mix").check(WORKSHOP.replace("<= 58", "< 58").replace(">=", ">"))
+    assert (report.score, [remark.line for remark in report.remarks]) == (10, [3])
+    assert made("product-mix").check(WORKSHOP + "# x1 < 3").remarks == ()
+    assert edited("subset-sum", "<= 1", "< 2").verdict == "unreadable"
+
+
+SUM, BINARY, PLAYED = r"x1 \+ x2 \+ x3 \+.*", "x1,.*binary", "Let xi = 1 if recording i is {}, 0 otherwise\nmin"
+
+
+@pytest.mark.parametrize(
+    ("family", "old", "new", "verdict"),
+    [
+        ("product-mix", "115x2", "115x2 (weekly profit, in $)", "correct"),
+        ("product-mix", "115x2", "115x2 (integer)", "unreadable"),
+        ("product-mix", "115x2", "115 (tables)", "unreadable"),
+        ("product-mix", "76", "76 hours per week", "correct"),
+        ("product-mix", "76", "76 hours of carpentry # from the text", "correct"),
+        ("product-mix", "76", "80 hours", "incorrect"),
+        ("product-mix", "76", "76 thousand", "unreadable"),
+        ("product-mix", "76", "76 hours or more", "unreadable"),
+        ("product-mix", "<= 9", "<= 9 tables", "correct"),
+        ("product-mix", "<= 9", "<= 9\nx1 <= 99 tables", "unreadable"),
+        ("product-mix", ">= 0", "=> 0", "correct"),
+        ("product-mix", ">= 0", ">= 0, real", "correct"),
+        ("product-mix", ">= 0", "∈ ℝ+", "correct"),
+        ("product-mix", ">= 0", "real", "incorrect"),
+        ("product-mix", "x2 <= 9", "18 >= 2x2 => 9 >= x2", "unreadable"),
+        ("product-mix", "maximize (.*)", r"Profit = \1\nMaximize total profit", "correct"),
+        ("product-mix", "maximize (.*)", r"max z\nwhere z = \1", "correct"),
+        ("product-mix", "maximize (.*)", r"Profit = \1\nMinimize profit", "incorrect"),
+        ("product-mix", "maximize (.*)", r"Profit = \1\nMaximize sales", "unreadable"),
+        ("product-mix", r"\Z", "They need not be whole, as they are averages.", "correct"),
+        ("product-mix", r"\Z", "They need not be whole, as long as there are more chairs.", "unreadable"),
+        ("product-mix", r"\Z", "The solution must be integer.", "unreadable"),
+        ("diet", r"(>= [0-9]+)", r"\1g protein", "correct"),
+        ("diet", "to\n", "to\nProtein (g):", "correct"),
+        ("diet", "x1, x2, x3 >= 0", "xi >= 0 for i = 1, 2", "unreadable"),
+        ("staffing", "to\n", "to\n00:00-04:00:", "correct"),
+        ("staffing", "x1,.*", "x1..x6 >= 0", "correct"),
+        ("staffing", "x1,.*", r"x_i \\ge 0, i \\in \\{1, \\dots, n\\}", "correct"),
+        ("subset-sum", BINARY, "xi in {0,1} for all i", "correct"),
+        ("subset-sum", BINARY, "x_i ∈ {0, 1} ∀ i = 1..7", "correct"),
+        ("subset-sum", BINARY, "xi binary, i = 1, ..., 5", "unreadable"),
+        ("subset-sum", BINARY, "xi = 0 or 1", "correct"),
+        ("subset-sum", BINARY, "each xi is either 0 or 1", "correct"),
+        ("subset-sum", BINARY, "x1 = 0 or 1", "incorrect"),
+        ("subset-sum", "<= 1", "= 0 or 1", "unreadable"),
+        ("subset-sum", "min", PLAYED.format("played"), "correct"),
+        ("subset-sum", "min", "Let x1 = 1 if recording 1 is chosen\nmin", "correct"),
+        ("subset-sum", "min", PLAYED.format("not played"), "unreadable"),
+        ("subset-sum", "(?s)min(.*)x1,.*", PLAYED.format("played") + r"\1", "unreadable"),
+        ("partition", "min", "Let xi = 1 if Ben carries package i\nmin", "unreadable"),
+        ("cutting-stock", r"x2 \+ x3 .* (x[0-9]+)\nsub", r"x2 + ... + \1\nsub", "correct"),
+        ("cutting-stock", SUM, "x1 + … + x3", "incorrect"),
+        ("cutting-stock", SUM, "x1 + x3 + ... + x5", "unreadable"),
+        ("cutting-stock", SUM, "2 x1 + x2 + ... + x5", "unreadable"),
+    ],
+)
+def test_shorthand_is_read_only_where_it_has_one_meaning(family, old, new, verdict):
+    assert edited(family, old, new).verdict == verdict
