@@ -6,26 +6,25 @@ from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
-from itertools import pairwise, product
+from itertools import pairwise, product, takewhile
 
 from exgen.checker import programs
 from exgen.checker.parts import Mistake, Parts, compared, shown
-from exgen.checker.report import Finding, Item, Report, total
+from exgen.checker.report import Finding, Item, Report
 from exgen.checker.vectors import by_name
 from exgen.document import games, typed
-from exgen.errors import InputError, quoted
+from exgen.errors import InputError
 from exgen.lp.games import BOUNDS, LINES, ONE, PLAYERS, STEMS, TWO, Game, Moves, Pair, is_stochastic
-from exgen.lp.program import ZERO, LinearProgram, Vector, dot
-from exgen.reader import fields, stated
+from exgen.lp.program import ZERO, LinearProgram, Vector
+from exgen.reader import fields, game_answers, game_programs
 from exgen.reader.fields import Field
+from exgen.reader.game_answers import Line
 from exgen.reader.work.written import Figure
 from exgen.simplex.games import Play, play
 
 LEFT, PROGRAMS, PRODUCTS = ("Rows left", "Columns left"), ("LP one", "LP two"), ("xA", "Ay")
 _HALF, _DENOMINATORS = Fraction(1, 2), 200
-_FILLERS = {"row", "rows", "column", "columns", "col", "cols", "move", "moves", "and", "only", "r", "c"}
-
-_REASON = re.compile(r"(?<=\w)[\s,;.]*(?:\((?=[^()]*(?:dominat|remov|eliminat))[^()]*\)|\b(?:since|because)\b.*)")
+_UNCLOSED = re.compile(r"a bracket is not closed\. Add the missing .\.")
 
 
 def _labels(asks: Sequence[str], text: str) -> dict[str, tuple[str, ...]]:
@@ -38,7 +37,8 @@ def _labels(asks: Sequence[str], text: str) -> dict[str, tuple[str, ...]]:
             alone = ("LP", "Linear program") * (not {"lp-one", "lp-two"} <= set(asks))
             labels[PROGRAMS[p]] = (f"LP {digit}", *(f"{owner} LP" for owner in owners), *alone)
         if "solve" in asks:
-            labels[STEMS[p]] = (f"Strategy {word}", *owners, *(f"{owner} strategy" for owner in owners))
+            endings = ("", " strategy", " plays", f" plays {STEMS[p]}")
+            labels[STEMS[p]] = (f"Strategy {word}", *(owner + ending for owner in owners for ending in endings))
     if "solve" in asks:
         # Some call the bound in their linear program v.
         short = ("v",) * (not re.search(r"(?i)\bv is (?:free|un)", text))
@@ -48,36 +48,27 @@ def _labels(asks: Sequence[str], text: str) -> dict[str, tuple[str, ...]]:
     return labels
 
 
-def _moves(game: Game, player: int, field: Field) -> tuple[int, ...]:
-    text, found, moves = field.text.strip().split("\n")[0].casefold(), set(), game.moves[player]
-    for k, name in sorted(enumerate(game.names[player]), key=lambda pair: -len(pair[1])):
-        if any(map(str.isalpha, name)):
-            text = re.sub(rf"(?<!\w){re.escape(name.casefold())}(?!\w)", f" {k + 1} ", text)
-    reason, text = " ".join(_REASON.findall(text)), _REASON.sub(" ", text)
-    text = re.sub(r"\b([0-9]{1,2}) ?(?:-|–|to) ?([0-9]{1,2})\b", _spelled_out, text)
-    for word in re.findall(r"[0-9]+|[^\W\d_]+", text):
-        if word == "all" and not re.search("[0-9]", text):
-            found |= set(moves)
-        elif word in [str(k + 1) for k in moves]:
-            found.add(int(word) - 1)
-        elif word not in _FILLERS:
-            raise field.error(f"{quoted(word)} is not a {LINES[player]} of this game", "List their numbers: 1, 3.")
-    if not found:
-        raise field.error(f"no {LINES[player]} is named", "List the numbers of those that are left: 1, 3.")
-    other = LINES[1 - player][:3]
-    gone = re.findall(r"([a-z]*) ?([0-9]{1,2}) (?:is|was) (?:\w+ly )?(?:dominated|removed|eliminated)", reason)
-    if any(int(k) - 1 in found and not word.startswith(other) for word, k in gone):
-        raise field.error(f"a {LINES[player]} is both kept and removed", "List only those that are left: 1, 3.")
-    return tuple(sorted(found))
-
-
-def _spelled_out(span: re.Match[str]) -> str:
-    return " ".join(map(str, range(int(span[1]), int(span[2]) + 1))) or span[0]
+def _parts(text: str, asks: Sequence[str]) -> Parts:
+    """With the answers that have no line of their own, or no label, where they belong."""
+    parts = Parts(text, _labels(asks, text))
+    if len(parts.labels) == 1:
+        parts.alone(next(iter(parts.labels)))
+    parts.fields = game_answers.separated(parts.fields, parts.labels, PROGRAMS)
+    loose = [
+        line
+        for label, field in parts.fields.items()
+        for line in (game_programs.solution(field) if label in PROGRAMS else game_answers.lines(field))
+        if not label or line[0] > field.line
+    ]
+    for p, stem in enumerate(STEMS):
+        if stem in parts.labels and stem not in parts.fields and (found := game_answers.components(p, loose)):
+            parts.fields[stem] = found
+    return parts
 
 
 def _reduction(parts: Parts, game: Game) -> Moves:
     """Marks it, and returns the moves that the student kept."""
-    given = [parts.read(LEFT[p], partial(_moves, game, p)) for p in PLAYERS]
+    given = [parts.read(LEFT[p], partial(game_answers.moves, game, p)) for p in PLAYERS]
     key = game.reduced()
     own = tuple(given[p] or key[p] for p in PLAYERS)
     reached = game.reduced(own)
@@ -94,80 +85,84 @@ def _reduction(parts: Parts, game: Game) -> Moves:
     return own
 
 
-def _with_free_bound(field: Field) -> Field:
-    """Lectures leave it unsaid that the variable being optimized is free."""
-    with suppress(InputError):
-        work = stated.read(field.text)
-        bounds = [name for name, cost in zip(work.program.variables, work.program.objective, strict=True) if cost]
-        if len(bounds) == 1 and bounds[0] not in work.signs:
-            return Field(field.line, f"{field.text.rstrip()}\nfree {bounds[0]}")
-    return field
+def _trial(parts: Parts, game: Game, player: int, form: Field, moves: Moves) -> Report:
+    program = game.program(player, moves)
+    titles = [
+        *(f"The constraint for {LINES[1 - player]} {k + 1}" for k in moves[1 - player]),
+        "The sum of the probabilities",
+    ]
+    rows = list(zip(titles, map(typed.typed, games.constraints(game, player, moves)), strict=True))
+    signs = [("The variable being optimized", f"{BOUNDS[player]} is free, since a payoff can be negative.")]
+    signs += [(f"The probability of {LINES[player]} {k + 1}", "It must be >= 0.") for k in moves[player]]
+    trial = Parts("", parts.labels)
+    trial.fields[PROGRAMS[player]] = form
+    wanted = programs.Wanted((program,), typed.program_lines(program)[0], rows, signs)
+    programs.judge(trial, PROGRAMS[player], 4, wanted)
+    return Report(tuple(trial.items), tuple(trial.findings))
 
 
-def _with_last_probability(work: stated.Stated) -> str:
-    """A program that writes the last probability as 1 minus the others, with a variable for it instead."""
-    program = work.program
-    names = [f"u{k + 1}" for k in range(len(program.variables) + 1)]
-    chances = [not cost for cost in (*program.objective, ZERO)]
-
-    def terms(coefficients: Sequence[Fraction]) -> str:
-        pairs = zip(coefficients, names, strict=False)
-        return " ".join(f"{'-' if a < 0 else '+'} {abs(a)} {name}" for a, name in pairs if a) or "0"
-
-    lines = [f"{program.sense} {terms(program.objective)}", f"{terms([Fraction(c) for c in chances])} = 1"]
-    for row in program.constraints:
-        own = [a - row.rhs * chance for a, chance in zip((*row.coefficients, ZERO), chances, strict=True)]
-        if own[-1] and not any(own[:-1]):
-            lines.append(f"{names[-1]} {'>=' if (own[-1] > 0) == (row.relation == '>=') else '<='} 0")
-        else:
-            lines.append(f"{terms(own)} {row.relation} 0")
-    words = {"nonnegative": ">= 0", "nonpositive": "<= 0", "free": "free"}
-    signs = zip(program.variables, names, program.signs, strict=False)
-    return "\n".join([*lines, *(f"{name} {words[sign]}" for old, name, sign in signs if old in work.signs)])
+def _review(field: Field, label: str, why: str) -> Finding:
+    return Finding("unreadable", "unreadable", field.line, f'"{label}" cannot be marked:', why)
 
 
-def _shortened(field: Field, sizes: set[int]) -> stated.Stated | None:
-    """The program, if it seems to do without one variable and the equation for the sum."""
-    with suppress(InputError):
-        work = stated.read(field.text)
-        rows, n = work.program.constraints, len(work.program.variables)
-        constant = any(row.rhs and dot(row.coefficients, work.program.objective) for row in rows)
-        if n in sizes and all(row.relation != "=" for row in rows) and (constant or n - 1 not in sizes):
-            return work
-    return None
-
-
-def _program(parts: Parts, game: Game, player: int, versions: Sequence[Moves]) -> None:
-    label, tries = PROGRAMS[player], []
-    if parts.read(label, lambda field: field) is None:
-        parts.award(label, 4, label, None, answered=False)
-        return
-    field = _with_free_bound(parts.fields[label])
-    short = _shortened(field, {len(moves[player]) for moves in versions})
-    forms = [field, Field(1, _with_last_probability(short))] if short else [field]
-    for form, moves in product(forms, dict.fromkeys(versions)):
-        program = game.program(player, moves)
-        titles = [
-            *(f"The constraint for {LINES[1 - player]} {k + 1}" for k in moves[1 - player]),
-            "The sum of the probabilities",
-        ]
-        rows = list(zip(titles, map(typed.typed, games.constraints(game, player, moves)), strict=True))
-        signs = [("The variable being optimized", f"{BOUNDS[player]} is free, since a payoff can be negative.")]
-        signs += [(f"The probability of {LINES[player]} {k + 1}", "It must be >= 0.") for k in moves[player]]
-        trial = Parts("", parts.labels)
-        trial.fields[label] = form
-        programs.judge(trial, label, 4, programs.Wanted((program,), typed.program_lines(program)[0], rows, signs))
-        tries.append(trial)
-        if not trial.findings:
-            break
-    best = max(tries, key=lambda trial: total(item.earned for item in trial.items))
-    if short and best.findings:
+def _marked(parts: Parts, game: Game, player: int, versions: Sequence[Moves], field: Field) -> Report:
+    """The program against whichever version of the game suits it best."""
+    sizes = {len(moves[player]) for moves in versions}
+    field = game_programs.with_free_bound(game_programs.with_sum(field, player, sizes))
+    short = game_programs.shortened(field, sizes)
+    pairs = list(product([field, game_programs.with_last_probability(short)] if short else [field], versions))
+    for moves in dict.fromkeys((game.reduced(), *versions)):
+        # One who sets removed moves to 0 may keep the constraints for all of the opponent's.
+        wide = tuple(moves[p] if p == player else game.moves[p] for p in PLAYERS)
+        if removed := set(game.moves[player]) - set(moves[player]):
+            pairs += product(game_programs.without_zeros(field, player, removed), (moves, wide))
+    tries = []
+    for form, moves in dict.fromkeys(pairs):
+        tries.append(_trial(parts, game, player, form, moves))
+        if not tries[-1].findings:
+            return tries[-1]
+    if short:
         why = "it has a variable fewer than expected. Give each move a probability, and make them add up to 1."
-        parts.findings.append(Finding("unreadable", "unreadable", field.line, f'"{label}" cannot be marked:', why))
+        return Report((), (_review(field, PROGRAMS[player], why),))
+    return max(tries, key=lambda report: report.score)
+
+
+def _is_solution(parts: Parts, game: Game, best: Play, own: Moves, player: int, below: Sequence[Line]) -> bool:
+    """Are these values the key's or the student's own answers? If not, they may be meant as constraints."""
+    values, strategies = [best.value], [best.strategies[player]]
+    with suppress(InputError, KeyError):
+        values.append(game_answers.value(best.value, parts.fields["Value"]).value)
+    with suppress(InputError, KeyError):
+        strategies.append(fields.values(_strategy(game, player, own, parts.fields[STEMS[player]])))
+    for name, figure in (pair for line in below for pair in game_answers.assignments(*line)):
+        k = game_answers.move_of(player, name)
+        known = [s[k] for s in strategies if k < len(s)] if k is not None else values
+        if name[0] in "pq":
+            known = [chance for s in strategies for chance in s if chance]
+        if game_answers.move_of(1 - player, name) is None and not any(map(figure.agrees, known)):
+            return False
+    return True
+
+
+def _program(parts: Parts, game: Game, best: Play, own: Moves, player: int) -> None:
+    label = PROGRAMS[player]
+    if (field := parts.read(label, lambda field: field)) is None:
         parts.award(label, 4, label, None, answered=False)
         return
-    parts.items.append(Item(label, total(item.earned for item in best.items), Fraction(4)))
-    parts.findings += [replace(finding, line=min(finding.line, len(parts.lines))) for finding in best.findings]
+    versions = [game.reduced(), game.moves] if LEFT[player] in parts.labels else [game.moves]
+    versions += [own] * _follows(game, own)
+    below = game_programs.solution(field)
+    # Lines such as `x2 = 0` may still belong to the program.
+    rest = [line for line in below if {figure.value for _, figure in game_answers.assignments(*line)} != {ZERO}]
+    forms = dict.fromkeys(game_programs.above(field, part[0][0]) if part else field for part in (below, rest))
+    marked = max((_marked(parts, game, player, versions, form) for form in forms), key=lambda report: report.score)
+    findings = [replace(finding, line=min(finding.line, len(parts.lines))) for finding in marked.findings]
+    unmarked = list(takewhile(lambda line: not game_programs.is_set_apart(field, line[0]), below))
+    if not _is_solution(parts, game, best, own, player, unmarked):
+        why = 'this line may be a constraint or part of its solution. Start a solution with "Solution:".'
+        findings.append(replace(_review(field, label, why), line=unmarked[0][0]))
+    parts.items.append(Item(label, marked.score, Fraction(4)))
+    parts.findings += findings
 
 
 def _meanings(figures: Sequence[Figure], key: Vector) -> Iterator[Vector]:
@@ -183,39 +178,17 @@ def _meanings(figures: Sequence[Figure], key: Vector) -> Iterator[Vector]:
                 yield near
 
 
-def _unchained(field: Field, stem: str) -> Field:
-    """With `x2 = x3 = 1/2` as `x2 = 1/2, x3 = 1/2`."""
-    chain = rf"(?i)\b((?:{stem}_?[0-9₀-₉]{{1,2}} ?= ?){{2,12}})([0-9./]{{1,40}})"
-    text = re.sub(chain, lambda m: ", ".join(f"{name}= {m[2]}" for name in m[1].split("=")[:-1]), field.text)
-    return Field(field.line, text)
-
-
-def _value(right: Fraction, field: Field) -> Figure:
-    """A remark in brackets may say who wins that much."""
-    remark = re.search(r"(?<=[0-9}])\s*\((?=[^()]*\b[A-Za-z]{3})([^()\\]*)\)", field.text)
-    if not remark:
-        return field.number()
-    figure = Field(field.line, field.text[: remark.start()] + field.text[remark.end() :]).number()
-    amounts = re.findall(r"[0-9]*\.?[0-9]+(?:/[0-9]+)?", re.sub(r"(?i)\bp(?:layer)? ?[12]\b", "", remark[1]))
-    others = [Field(field.line, "\n" * (field.line - 1) + amount).number() for amount in amounts]
-    same = all(
-        other.agrees(abs(figure.value)) or (other.agrees(abs(right)) and figure.agrees(right)) for other in others
-    )
-    if not same or (figure.agrees(-right) and not figure.agrees(right)):
-        raise field.error("the remark may change the value", "Give only what player one wins, negative for a loss.")
-    return figure
-
-
 def _strategy(game: Game, player: int, own: Moves, field: Field) -> list[Figure]:
     """For the whole game; moves that were removed, or that a list by name leaves out, get probability 0."""
-    field = _unchained(field, STEMS[player])
-    names, figures = [f"{STEMS[player]}{k + 1}" for k in game.moves[player]], field.numbers()
-    named = [names.index(a.text) for a, b in pairwise(field.tokens) if b.text == "=" and a.text in names]
-    for moves in (named, own[player]):
-        if 0 < len(figures) == len(moves) == len(set(moves)) < len(names):
-            given = dict(zip(moves, figures, strict=True))
-            return [given.get(k, Figure(ZERO, field.place)) for k in game.moves[player]]
-    return by_name(names, field)
+    field = game_answers.strategy_text(player, field)
+    if not (given := game_answers.probabilities(game, player, own[player], field)):
+        names, figures = [f"{STEMS[player]}{k + 1}" for k in game.moves[player]], field.numbers()
+        named = [names.index(a.text) for a, b in pairwise(field.tokens) if b.text == "=" and a.text in names]
+        fitting = [m for m in (named, own[player]) if 0 < len(figures) == len(m) == len(set(m)) < len(names)]
+        if not fitting:
+            return by_name(names, field)
+        given = dict(zip(fitting[0], figures, strict=True))
+    return [given.get(k, Figure(ZERO, field.place)) for k in game.moves[player]]
 
 
 def _not_optimal(game: Game, player: int, strategy: Vector, best: Play) -> Mistake:
@@ -257,18 +230,8 @@ def _solution(parts: Parts, game: Game, best: Play, own: Moves) -> None:
             if cut and max(cut[0]) < 1:
                 values.append(small.guarantee(p, cut[0]))
         parts.award(f"Strategy {STEMS[p]}", 2, STEMS[p], mistake, answered=bool(figures))
-    parts.judge(
-        "Value", 2, "Value", partial(_value, best.value), lambda f: compared("The value", [f], *([v] for v in values))
-    )
-
-
-def _verdict(field: Field) -> bool:
-    plain = [word for word in field.words if word not in ("both", "they", "are", "the", "pair", "is")]
-    if plain in (["optimal"], ["not", "optimal"]):
-        return len(plain) == 1
-    if field.words[:1] == ["y"] and len(field.words) > 1:
-        raise field.error("this needs a yes or a no", "Start the answer with one of them.")
-    return field.yes_or_no()
+    reading = partial(game_answers.value, best.value)
+    parts.judge("Value", 2, "Value", reading, lambda f: compared("The value", [f], *([v] for v in values)))
 
 
 def _claim(parts: Parts, game: Game, claim: Pair) -> None:
@@ -276,7 +239,7 @@ def _claim(parts: Parts, game: Game, claim: Pair) -> None:
     own = []
     for p, label in enumerate(PRODUCTS):
         right = game.against(p, claim[p])
-        figures = parts.read(label, partial(Field.vector, length=len(right)))
+        figures = parts.read(label, partial(game_answers.product, len(right)))
         parts.award(label, 2, label, compared(label, figures, right) if figures else None, answered=bool(figures))
         own.append(fields.values(figures, right) if figures else right)
     mistake = Mistake(
@@ -284,24 +247,29 @@ def _claim(parts: Parts, game: Game, claim: Pair) -> None:
         f"They are {low} and {high}, so the pair is {'optimal' if low == high else 'not optimal'}.",
     )
     fair = (low == high, min(own[ONE]) == max(own[TWO]))
-    parts.judge("Verdict", 2, "Optimal", _verdict, lambda said: None if said in fair else mistake)
+    parts.judge("Verdict", 2, "Optimal", game_answers.verdict, lambda said: None if said in fair else mistake)
+
+
+def _reworded(finding: Finding, lines: Sequence[str]) -> Finding:
+    """The parser of expressions takes a list in brackets for a bracket left open."""
+    line = "".join(lines[finding.line - 1 : finding.line])
+    if not _UNCLOSED.fullmatch(finding.detail) or any(line.count(a) != line.count(b) for a, b in ("()", "[]")):
+        return finding
+    why = "these brackets hold a list or words where one number or a linear expression should stand."
+    return replace(finding, detail=f"{why} Write it out, with one answer or constraint to a line.")
 
 
 def check(text: str, game: Game, best: Play, asks: Sequence[str], claim: Pair) -> Report:
-    parts = Parts(text, _labels(asks, text))
-    if len(parts.labels) == 1:
-        parts.alone(next(iter(parts.labels)))
+    parts = _parts(text, asks)
     own = _reduction(parts, game) if "reduce" in asks else game.moves
-    versions = [game.reduced(), game.moves] if "reduce" in asks else [game.moves]
-    if _follows(game, own):
-        versions.append(own)
     for player, ask in enumerate(("lp-one", "lp-two")):
         if ask in asks:
-            _program(parts, game, player, versions)
+            _program(parts, game, best, own, player)
     if "solve" in asks:
         _solution(parts, game, best, own)
     if "verify" in asks:
         _claim(parts, game, claim)
+    parts.findings = [_reworded(finding, parts.lines) for finding in parts.findings]
     return parts.report()
 
 

@@ -184,3 +184,143 @@ def test_one_probability_and_remarks(old, new, verdict):
         "Strategy y",
         "Value",
     ]
+
+
+# Row 2 and then column 3 are dominated. The value is 7/5, with x = (2/5, 0, 3/5) and y = (1/5, 4/5, 0).
+GAME = "-1 2 5\n-2 0 1\n3 1 4\n"
+LEFT = "Rows left: 1, 3\nColumns left: 1, 2\n"
+ROWS = "z <= -x1 + 3x3\nz <= 2x1 + x3\nx1 + x3 = 1\nx1, x3 >= 0\n"
+X, Y = "x: (2/5, 0, 3/5)\n", "y: (1/5, 4/5, 0)\n"
+SOLVED = f"Value: 7/5\n{X}{Y}"
+
+
+def marked(old, new):
+    text = f"{LEFT}LP one:\nmax z\n{ROWS}{SOLVED}"
+    assert old in text
+    return asked(GAME, ask="reduce,lp-one,solve").check(text.replace(old, new))
+
+
+def outcome(report):
+    """Work that goes to review must not be called wrong as well."""
+    return "mixed" if report.needs_review and report.verdict != "unreadable" else report.verdict
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "verdict"),
+    [
+        (X + Y, "x1 = 2/5, x2 = 0, x3 = 3/5\ny1 = 1/5, y2 = 4/5, y3 = 0", "correct"),
+        (X + Y, "x_3 = 0.6\nx_1 = 0.4\n$y_{1} = \\frac15$ and $y_2 = \\frac{4}{5}$", "correct"),
+        (X + Y, "(x3, x1) = (3/5, 2/5)\n(y1, y2, y3) = (1/5, 4/5, 0)", "correct"),
+        (X + Y, "(x3, x1) = (2/5, 3/5)\n(y1, y2, y3) = (1/5, 4/5, 0)", "incorrect"),
+        (Y, "y1 = 1/5, y2 = 4/5", "correct"),
+        (X + Y, "- x1 = 2/5, x3 = 3/5\n- y1 = 1/5, y2 = 4/5", "correct"),
+        (Y, "y1 = y2 = 1/2", "incorrect"),
+        (SOLVED, "x1 = 2/5, x2 = 0, x3 = 3/5\ny1 = 1/5, y2 = 4/5\nValue: 7/5", "correct"),
+        (X, "x1 = 2/5\n", "unreadable"),
+        (X, "x1 = 2/5, x2 = 3/5\n", "unreadable"),
+        (X, "x1 = 2/5, x3 = the rest\n", "unreadable"),
+        (X, "x1 = 1, x3 = 0\nx1 = 2/5, x3 = 3/5\n", "unreadable"),
+        (X, "x1 = 2/5, x3 = 3/5\nx: (1, 0, 0)\n", "incorrect"),
+        (X, "x: (40%, 0%, 60%)\n", "correct"),
+        (X, "x: (60%, 0%, 40%)\n", "incorrect"),
+        (X, "x: row 1 with probability 2/5 and row 3 with probability 3/5\n", "correct"),
+        (X, "x: row 3\n", "incorrect"),
+        (X, "x: column 3\n", "unreadable"),
+        (Y, Y + "Check: xA = (7/5, 7/5, 22/5)", "correct"),
+        (SOLVED, "Value = 7/5, x = (2/5, 0, 3/5), y = (1/5, 4/5, 0)", "correct"),
+        (SOLVED, "Value = 7/5, x = (3/5, 0, 2/5) and y = (1/5, 4/5, 0)", "incorrect"),
+        (SOLVED, "v = 7/5; x1 = 2/5, x3 = 3/5; y1 = 1/5, y2 = 4/5", "correct"),
+        ("7/5\n", "7/5, x1 = 2/5, x3 = 3/5\n", "unreadable"),
+        ("7/5\n", "-7/5 for player two\n", "unreadable"),
+        ("7/5\n", "7/5 for player one\n", "correct"),
+    ],
+)
+def test_ways_to_give_the_solution(old, new, verdict):
+    assert outcome(marked(old, new)) == verdict
+
+
+@pytest.mark.parametrize(
+    ("rows", "verdict"),
+    [
+        (ROWS + "z = 7/5\n", "correct"),
+        (ROWS + "\nx1 = 0.4, x3 = 0.6\nz = 1.4\n", "correct"),
+        (ROWS + "Solution: x1 = 2/5, x3 = 3/5, z = 7/5\n", "correct"),
+        (ROWS + "Solving: -x1 + 3x3 = 2x1 + x3, so x1 = 2/5.\n", "correct"),
+        (ROWS + "x1 = 1\n", "unreadable"),
+        (ROWS + "x1 = 0\n", "unreadable"),
+        ((ROWS + "z = 0\n").replace("\n", "\n\n"), "unreadable"),
+        (ROWS + "z <= 1\n", "incorrect"),
+        (ROWS.replace("3x3", "4x3") + "z = 7/5\n", "incorrect"),
+        ("z <= 3 - 4p\nz <= 1 + p\n0 <= p <= 1\np = 2/5\n", "correct"),
+        (ROWS + "x2 = 0\n", "correct"),
+        ("x2 = 0\n" + ROWS, "correct"),
+        ("x2 = 0\nz <= 5x1 + 4x3\n" + ROWS, "correct"),
+        ("- " + ("x2 = 0\n" + ROWS).replace("\n", "\n- ")[:-2], "correct"),
+        (ROWS.replace("x1 + x3 = 1", "x1 + x2 + x3 = 1") + "x2 = 0\n", "correct"),
+        (ROWS.replace("x1 + x3 = 1", "x1 + x2 + x3 = 1") + "x2 = 0\nz = 7/5\n", "correct"),
+        ("x2 = 0\n" + ROWS.replace("3x3", "4x3"), "incorrect"),
+        ("x1 = 0\n" + ROWS, "incorrect"),
+        (ROWS.replace("x1 + x3 = 1", "sum of xi = 1"), "correct"),
+        (ROWS.replace("x1 + x3 = 1", "\\sum_i x_i = 1"), "correct"),
+        (ROWS.replace("x1 + x3 = 1", "sum of xi = 2"), "incorrect"),
+    ],
+)
+def test_what_stands_beside_a_program(rows, verdict):
+    assert outcome(marked(ROWS, rows)) == verdict
+
+
+def test_a_zero_for_a_removed_row_leaves_a_slip_where_it_is():
+    report = marked(ROWS, "x2 = 0\n" + ROWS.replace("3x3", "4x3"))
+    assert [finding.line for finding in report.findings] == [6]
+    assert report.score == marked("3x3", "4x3").score
+
+
+def test_the_sum_of_one_probability_is_not_a_strategy():
+    question = asked("1 2\n0 1\n", ask="reduce,lp-one,solve")
+    text = "Rows left: 1\nColumns left: 1\nLP:\nmax z\nz <= x1\nx1 >= 0\nx1 = 1\nz = 1\nValue: 1\ny: always column 1\n"
+    assert question.check(text + "x: row 1").verdict == "correct"
+    assert [item.name for item in question.check(text).items if not item.earned] == ["Strategy x"]
+
+
+@pytest.mark.parametrize(
+    ("rows", "verdict"),
+    [
+        ("2 (rows 1 and 3)", "correct"),
+        ("2 rows: 1, 3", "correct"),
+        ("1, 3 (2 rows)", "correct"),
+        ("1, 2, 3 -> 1, 3", "correct"),
+        ("r_{1}, r_{3}", "correct"),
+        ("(1), (3)", "correct"),
+        ("3 (rows 1, 2 and 3)", "incorrect"),
+        ("1, 2, 3 -> 1, 2, 3", "incorrect"),
+        ("3 (rows 1 and 3)", "unreadable"),
+        ("2 rows", "unreadable"),
+        ("1, 3 -> 1, 2", "unreadable"),
+        ("{1, 2, 3} \\ {2}", "unreadable"),
+        ("->", "incorrect"),
+    ],
+)
+def test_counts_and_arrows_among_the_moves_left(rows, verdict):
+    assert outcome(marked("left: 1, 3", f"left: {rows}")) == verdict
+
+
+def test_only_an_open_bracket_is_called_open():
+    assert "not closed" not in marked(ROWS, "z = min(x1, x3)\n" + ROWS).findings[0].detail
+    assert "not closed" in marked("2x1 + x3", "2(x1 + x3").findings[0].detail
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "verdict"),
+    [
+        ("9/2)", "9/2), min is 1", "correct"),
+        ("9/2)", "5), min is 1", "incorrect"),
+        ("xA:", "xA: 1/2(-1, 2, 5) + 1/2(3, 1, 4) =", "correct"),
+        ("\nAy:", ", Ay =", "correct"),
+        ("no", "only if min = max, so no", "correct"),
+        ("no", "y is optimal, so yes", "incorrect"),
+        ("no", "yes, so no", "unreadable"),
+    ],
+)
+def test_working_beside_the_products(old, new, verdict):
+    question = asked(GAME, x="1/2, 0, 1/2", y="1, 0, 0")
+    assert outcome(question.check("xA: (1, 3/2, 9/2)\nAy: (-1, -2, 3)\nOptimal: no".replace(old, new))) == verdict
