@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeVar
 from exgen.checker import report
 from exgen.checker.report import Finding, Item, Remark, Report
 from exgen.errors import InputError
-from exgen.reader import fields
+from exgen.reader import corrections, fields
 from exgen.reader.fields import Field
 from exgen.reader.work.written import Figure, Place
 
@@ -169,6 +169,14 @@ class Parts:
                     return number
         return None
 
+    def _correction(self) -> int | None:
+        """A line that takes something back: the marks may then be for work that the student has withdrawn."""
+        if self.findings or any(item.earned < item.possible for item in self.items):
+            return corrections.suspected("\n".join(self.lines), self.labels)
+        # Right work is in doubt only where another answer is put in its place.
+        lines = (corrections.replacement(field, self.labels) for label, field in self.fields.items() if label)
+        return min(filter(None, lines), default=None)
+
     def report(self) -> Report:
         first = next(iter(self.labels))
         if not self.fields.keys() - {""} and not self.findings:
@@ -188,6 +196,14 @@ class Parts:
                 self.findings.append(
                     Finding("unreadable", "unreadable", stray, f'No answer to "{label}" was found:', why)
                 )
+        if (taken_back := self._correction()) and not any(
+            (finding.code, finding.line) == ("unreadable", taken_back) for finding in self.findings
+        ):
+            what, why = (
+                "This line seems to correct earlier work:",
+                "delete what it replaces, and keep the final answer.",
+            )
+            self.findings.append(Finding("unreadable", "unreadable", taken_back, what, why))
         roles = {field.line: "answer" for label, field in self.fields.items() if label in self._used}
         marked = Report(
             tuple(self.items),
