@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
 
 from exgen.checker.parts import Mistake, Parts, compared
@@ -12,12 +13,12 @@ from exgen.document.typed import typed_text
 from exgen.errors import InputError
 from exgen.lp import regions
 from exgen.lp.program import LinearProgram, Vector
-from exgen.lp.regions import Piece, Region
-from exgen.reader import fields
+from exgen.lp.regions import Region
+from exgen.reader import corrections, fields
 from exgen.reader.fields import Field
-from exgen.reader.shapes import point_lists
-from exgen.reader.shapes.constraints import constraints
-from exgen.reader.shapes.pieces import piece
+from exgen.reader.shapes import outcomes, pieces, point_lists, rewording
+from exgen.reader.shapes.conflicts import conflict
+from exgen.reader.shapes.pieces import Claim
 from exgen.reader.work.written import Figure
 
 _HALF = Fraction(1, 2)
@@ -28,11 +29,6 @@ _LABELS = {
     "Optimal points": ("Optimal point", "Optimal solution", "Optimal solutions", "Optimum", "Optima", "Optimal edge"),
     "Direction": ("Improving direction",),
     "Conflict": ("Conflicting constraints", "Conflicts"),
-}
-_OUTCOMES = {
-    "infeasible": r"\binfeasible|\bempty|\b(?:not|no) feasible",
-    "unbounded": r"\bunbounded|\bnot bounded",
-    "optimal": r"\boptim(?:al|um|a)\b|\b(?:max|min)imum\b",
 }
 
 
@@ -56,17 +52,42 @@ def why_no_vertex(program: LinearProgram, point: Vector) -> str:
     return "is feasible, but is not a corner of the region"
 
 
-def _outcome(field: Field) -> str:
-    said = " ".join(field.words)
-    # An unbounded region settles nothing, and what is denied is not claimed.
-    said = re.sub(r"unbounded (?:feasible )?(?:region|set)|(?:region|set) is unbounded", "", said)
-    said = re.sub(
-        r"\b(?:no|not|non) (?:an? |finite )?(?:optim\w+|(?:max|min)imum|unbounded|infeasible|empty)", "", said
-    )
-    found = [name for name, pattern in _OUTCOMES.items() if re.search(pattern, said)]
-    if len(found) != 1:
-        raise field.error("this needs exactly one of: optimal, unbounded, infeasible", "Write that word.")
-    return found[0]
+def second_reading(text: str, first: Report, reworded: Callable[[str], Report]) -> Report:
+    """Work that went to review is read again more freely. That reading is trusted only if it finds all of it right."""
+    if not first.needs_review or corrections.suspected(text, {}):
+        return first
+    second = reworded(text)
+    flawless = not second.findings and second.score == second.max_score
+    return replace(second, lines=first.lines, roles=first.roles) if flawless else first
+
+
+def _optimal_points(parts: Parts, region: Region, field: Field) -> Claim:
+    words = {label: re.findall("[a-z]+", other.text.lower()) for label, other in parts.fields.items()}
+    said = [*words.get("Outcome", ()), *words.get("Value", ())]
+    if any(map(pieces.BETWEEN.fullmatch, said)):
+        return pieces.claim(field, region.program, region.vertices, joined=True)
+    # An edge that is mentioned in the working may be any edge.
+    hinted = any(pieces.BETWEEN.fullmatch(word) for own in words.values() for word in own)
+    hinted = hinted or bool({"line", "side", "face", "all", "every", "any", "infinite"}.intersection(said))
+    return pieces.claim(field, region.program, region.vertices, joined=None if hinted else False)
+
+
+def _miscounted(parts: Parts, region: Region) -> Mistake | None:
+    """A false "unique" or "multiple" in the outcome."""
+    unique = outcomes.says_unique(parts.fields["Outcome"])
+    if unique is None or unique == _is_point(region.best):
+        return None
+    with suppress(InputError):
+        field = parts.fields.get("Optimal points")
+        if field and unique == _is_point(_optimal_points(parts, region, field).piece):
+            # It follows from the student's optimal points, which pay for it.
+            return None
+    detail = "More than one point is optimal." if unique else "Only one point is optimal."
+    return Mistake("There is an optimum, but the number of optimal points is not right.", detail, credit=_HALF)
+
+
+def _is_point(piece: regions.Piece) -> bool:
+    return len(piece.ends) == 1 and not piece.direction
 
 
 def _optimum(parts: Parts, region: Region, own: Sequence[Vector]) -> None:
@@ -74,18 +95,19 @@ def _optimum(parts: Parts, region: Region, own: Sequence[Vector]) -> None:
     slips = max(len(set(own) - set(region.vertices)), len(set(region.vertices) - set(own)))
     follows = [region.best_of(own)] if own and slips == 1 else []
 
-    def objection(given: Piece) -> Mistake | None:
-        if given in (best, *follows):
+    def objection(claim: Claim) -> Mistake | None:
+        given = claim.piece
+        if claim.whole and given in (best, *follows):
             return None
         detail = f"The optimum is attained at {typed_text(piece_phrase(best))}."
         inside = all(program.is_feasible(p) and region.gain(p) == region.gain(best.ends[0]) for p in given.ends)
-        if given.ends and inside and given.direction in (None, best.direction):
+        if given in follows or (given.ends and inside and given.direction in (None, best.direction)):
             return Mistake("That is optimal, but other points are too.", detail, credit=_HALF)
         return Mistake("These are not the optimal points.", detail)
 
-    given = parts.judge("Optimal points", 2, "Optimal points", lambda f: piece(f, program, region.vertices), objection)
-    pieces = [best, *follows, *([given] if given and given.ends else [])]
-    values = [[program.value(piece.ends[0])] for piece in pieces]
+    claim = parts.judge("Optimal points", 2, "Optimal points", lambda f: _optimal_points(parts, region, f), objection)
+    found = [best, *follows, *([claim.piece] if claim and claim.piece.ends else [])]
+    values = [[program.value(piece.ends[0])] for piece in found]
     parts.judge("Value", 2, "Value", _value, lambda figure: compared("The optimal value", [figure], *values))
 
 
@@ -98,7 +120,7 @@ def _value(field: Field) -> Figure:
 
 def _escape(parts: Parts, region: Region) -> None:
     def reading(field: Field) -> Vector:
-        found = point_lists.points(field, region.program)
+        found = point_lists.points(point_lists.round_brackets(field), region.program)
         # In "from (1, 2) along (1, 1)" and "(1, 2) + t(1, 1)" the direction comes last.
         if len(found) != 1 and not (len(found) == 2 and {"t", "along", "direction"} & set(field.words)):
             raise field.error("this needs one direction", "Write it as (2, 1).")
@@ -117,9 +139,11 @@ def _escape(parts: Parts, region: Region) -> None:
 
 def _conflict(parts: Parts, region: Region) -> None:
     def reading(field: Field) -> set[int]:
-        if not (rows := constraints(field.tokens, region.program)):
-            raise field.error("no constraint is named here", "Name each, as in C1, C3.")
-        return {i for i in rows if i < len(region.program.constraints)}
+        named = conflict(field, region.program)
+        rows = {i for i in named.rows if i < len(region.program.constraints)}
+        if named.doubt and not region.only(rows).is_empty:
+            raise named.doubt
+        return rows
 
     def objection(rows: set[int]) -> Mistake | None:
         detail = f"It is enough to take {tags(region.conflict, ' and ')}."
@@ -136,11 +160,11 @@ def _parts(program: LinearProgram, text: str) -> Parts:
     """With the answers in a sentence such as "The maximum is 15 at (10, 5)" put under their labels."""
     parts = Parts(text, _LABELS)
     best = f"{program.sense}imum"
-    sentences = {
+    spellings = {
         "Value": (f"The {best}", f"The {best} value", f"{best} value", "The optimal value", "The value"),
         "Optimal points": ("The optimal point", "The optimal points", "The optimal solution"),
     }
-    if more := {label: (*_LABELS[label], *own) for label, own in sentences.items() if label not in parts.fields}:
+    if more := {label: (*_LABELS[label], *own) for label, own in spellings.items() if label not in parts.fields}:
         parts = Parts(text, {**_LABELS, **more})
     found = parts.fields
     if "Value" in found and "Optimal points" not in found and (at := re.search(r"\bat\b", found["Value"].text)):
@@ -165,11 +189,18 @@ def _implied(parts: Parts) -> tuple[str, str] | None:
             if field and re.search("[0-9]", field.text) and not point_lists.says_none(field):
                 found[outcome] = label
     said = " ".join(field.text for field in parts.fields.values()).lower()
-    named = {outcome for outcome in ("unbounded", "infeasible") if re.search(_OUTCOMES[outcome], said)}
+    named = {outcome for outcome in ("unbounded", "infeasible") if re.search(outcomes.PATTERNS[outcome], said)}
     return found.popitem() if len(found) == 1 and named <= found.keys() else None
 
 
 def drawing(region: Region, text: str) -> Report:
+    def reworded(text: str) -> Report:
+        return _marked(region, rewording.labelled(text, rewording.DRAWING, fields.read(text, _LABELS)))
+
+    return second_reading(text, _marked(region, text), reworded)
+
+
+def _marked(region: Region, text: str) -> Report:
     program, parts = region.program, _parts(region.program, text)
     if "Outcome" not in parts.fields and (implied := _implied(parts)):
         line = parts.fields[implied[1]].line
@@ -183,7 +214,9 @@ def drawing(region: Region, text: str) -> Report:
         detail = f"The problem is {region.status}."
         if region.status == "optimal":
             detail = "The problem has an optimum" + ", although its region is unbounded" * bool(region.rays) + "."
-        return None if said == region.status else Mistake("The outcome is not right.", detail)
+        if said != region.status:
+            return Mistake("The outcome is not right.", detail)
+        return _miscounted(parts, region) if said == "optimal" else None
 
     blank = "Vertices" not in parts.fields and not region.vertices and "Outcome" in parts.fields
     own = None
@@ -195,7 +228,7 @@ def drawing(region: Region, text: str) -> Report:
             vertices,
             lambda given: listed("vertices", given, region.vertices, lambda p: why_no_vertex(program, p)),
         )
-    said = parts.judge("Outcome", 2, "Outcome", _outcome, wrong_outcome)
+    said = parts.judge("Outcome", 2, "Outcome", outcomes.outcome, wrong_outcome)
     if blank:
         # To call the region empty is to say that it has no vertices.
         parts.award("Vertices", 4, "Vertices", None, answered=said == "infeasible")

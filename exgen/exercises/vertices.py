@@ -1,5 +1,6 @@
 """List the basic solutions, say which are feasible or degenerate, and give the active constraints."""
 
+import re
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -10,7 +11,7 @@ from typing import ClassVar, Self
 
 from exgen import limits
 from exgen.checker.parts import Mistake, Parts
-from exgen.checker.regions import listed, why_no_vertex
+from exgen.checker.regions import listed, second_reading, why_no_vertex
 from exgen.checker.report import Report
 from exgen.document import duality, layouts, typed
 from exgen.document.blocks import Block, Bullets, Text, phrase, say, sentences, series
@@ -31,9 +32,10 @@ from exgen.lp.course import Course
 from exgen.lp.dual import slacks
 from exgen.lp.program import LinearProgram, Vector
 from exgen.lp.standard import StandardForm
+from exgen.reader import fields
 from exgen.reader.fields import Field
 from exgen.reader.settings import Table, chosen
-from exgen.reader.shapes import point_lists
+from exgen.reader.shapes import point_lists, rewording
 from exgen.reader.shapes.constraints import points_with_constraints
 from exgen.reader.shapes.phrases import Point
 from exgen.reader.work.written import Place
@@ -44,6 +46,12 @@ _LABELS = {
     "Degenerate": ("Degenerate vertices", "Degenerate vertex", "Degenerate solutions"),
     "Active": ("Active constraints", "Tight", "Tight constraints", "Binding", "Binding constraints"),
 }
+_UNASKED = {
+    "Infeasible": ("Not feasible", "Infeasible basic solutions", "Infeasible solutions", "Infeasible points"),
+    "Non-degenerate": ("Nondegenerate", "Not degenerate", "Non-degenerate vertices", "Nondegenerate vertices"),
+}
+# A vertex's line that is given again replaces the earlier one, so the word that announces it can go.
+_CORRECTED_LINE = re.compile(r"(?im)^ *(?:correction|edit): *(?=\([^()\n]{1,80}\) *:)")
 
 
 def _listable(program: LinearProgram) -> LinearProgram:
@@ -240,7 +248,27 @@ class VerticesQuestion(ProgramQuestion):
         return region_blanks.of_meetings(self.program, self.meetings)
 
     def check(self, text: str, any_rule: bool = False) -> Report:
-        program, parts = self.program, Parts(text, _LABELS)
+        return second_reading(_CORRECTED_LINE.sub("", text), self._marked(Parts(text, _LABELS)), self._reworded)
+
+    def _reworded(self, text: str) -> Report:
+        """With sentences put under labels, and with the lists that were not asked for, which must be true."""
+        labels = _LABELS | _UNASKED
+        parts = Parts(rewording.labelled(text, rewording.LISTING, fields.read(text, labels)), labels)
+        found, n = parts.fields, len(self.program.variables)
+        if "Basic solutions" not in found and {"Feasible", "Infeasible"} <= found.keys():
+            found["Basic solutions"] = Field(1, f"{found['Feasible'].text}\n{found['Infeasible'].text}")
+        true = {
+            "Infeasible": set(self.basic) - set(self.feasible),
+            "Non-degenerate": {point for point in self.basic if not self._crowded(point)},
+        }
+        for label in _UNASKED:
+            given = parts.read(label, lambda f: point_lists.listing(f, self.program), required=False)
+            if not {point_lists.meant(point[:n], self.basic) for point in given or ()} <= true[label]:
+                parts.award(label, 0, label, Mistake("This list has a point that does not belong."))
+        return self._marked(parts)
+
+    def _marked(self, parts: Parts) -> Report:
+        program = self.program
         n = len(program.variables)
         full = n + len(program.constraints)
 
@@ -273,7 +301,7 @@ class VerticesQuestion(ProgramQuestion):
             "Basic solutions",
             4,
             "Basic solutions",
-            partial(reading, ("feasible", "infeasible", "degenerate"), None),
+            lambda f: reading(("feasible", "infeasible", "degenerate"), None, point_lists.without_failures(f, program)),
             lambda f: listed("basic solutions", f, self.basic, not_basic),
         )
 
@@ -305,19 +333,25 @@ class VerticesQuestion(ProgramQuestion):
             return listed("degenerate vertices", kept, self.degenerate, not_degenerate)
 
         def wrong_active(entries: list[tuple[Point, set[int]]]) -> Mistake | None:
-            given: dict[Vector, set[int]] = {}
+            lists: dict[Vector, list[set[int]]] = {}
             for figures, rows in entries:
-                given.setdefault(meant(figures), set()).update(rows)
+                lists.setdefault(meant(figures), []).append(rows)
+            given = {point: self._final(point, own) for point, own in lists.items()}
             places = {meant(figures): Place(figures[0].place.line) for figures, _ in entries}
             return self._wrong_active(given, vertices, places)
 
         parts.judge(
-            "Degenerate", 1, "Degenerate", partial(reading, ("feasible", "degenerate"), chosen), wrong_degenerate
+            "Degenerate", 1, "Degenerate", partial(reading, ("feasible", "degenerate", "yes"), chosen), wrong_degenerate
         )
         parts.judge(
             "Active constraints", 3, "Active", lambda f: points_with_constraints(f, program, full), wrong_active
         )
         return parts.report()
+
+    def _final(self, point: Vector, lists: Sequence[set[int]]) -> set[int]:
+        """Of several lines about one vertex the last counts, unless each gives a part, as one for each basis does."""
+        right = set(regions.active(self.program, point))
+        return right if right not in lists and set().union(*lists) == right else lists[-1]
 
     def _near(self, points: list[Vector]) -> bool:
         """Is enough of this list of vertices right for later parts to be marked against it?"""

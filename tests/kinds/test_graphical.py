@@ -200,3 +200,99 @@ def test_answers_in_words(text, verdict):
 def test_an_empty_label_is_reported_at_its_own_line():
     report = kinds.decode("4QVV-E96X-SPAV-00V8").check(CORNERS + "\nOutcome:\nOptimal points:\nValue:")
     assert [(finding.cause, finding.line) for finding in report.findings] == [("missing-answer", 2)]
+
+
+def mark(report):
+    return "review" if report.needs_review else report.score
+
+
+EDGE_CORNERS = "Vertices: A(0,0), B(3,0), C(3,1), D(1,3), E(0,3)\n"
+
+
+@pytest.mark.parametrize(
+    ("outcome", "points", "expected"),
+    [
+        ("optimal", "(1,3), (3,1)", 9),
+        ("multiple optima", "only C or D", 9),
+        ("optimal", "\n- (1,3)\n- (2,2)\n- (3,1)", 9),
+        ("optimal", "x1 + x2 = 4, 1 < x1 <= 3", 9),
+        ("optimal", "(1+t, 3-t), 0 < t < 2", 9),
+        ("optimal", "the whole line through (1,3) and (3,1)", 8),
+        ("optimal", "the line through (1,3) and (3,1)", "review"),
+        ("optimal", "(1,3), (3,1) and so on", "review"),
+        ("optimal", "strictly between (1,3) and (3,1)", "review"),
+        ("optimal all along the line", "(1,3), (3,1)", "review"),
+        ("infinitely many optimal solutions", "(1,3), (3,1)", 10),
+        ("optimal", "CD", 10),
+        ("optimal", r"\overline{(1,3)(3,1)}", 10),
+        ("optimal", "(1,3)..(3,1)", 10),
+        ("optimal", "x1 + x2 = 4, x1 in (1, 3)", 9),
+        ("optimal", "[(1,3), (3,1)]", 10),
+        ("optimal", "(1,3) -> (3,1)", 10),
+        ("optimal", "(1,3), ..., (3,1)", 10),
+        ("optimal", r"\operatorname{conv}\{(1,3), (3,1)\}", 10),
+        ("optimal", "the line from (1,3) to (3,1)", 10),
+        ("optimal", "the feasible part of the line through (1,3) and (3,1)", 10),
+        ("optimal", "x1 + x2 = 4, 1 <= x1 <= 3, x2 > 0", 10),
+        ("optimal", "(1,3), (3,1) and (1+t, 3-t), 0 < t < 2", 10),
+        ("unique optimum", "edge CD", 9),
+        ("unique optimum", "C", 9),
+        ("optimal, but not unique", "edge CD", 10),
+        ("a unique optimal value", "edge CD", 10),
+    ],
+)
+def test_every_optimal_point_is_asked_for(outcome, points, expected):
+    assert mark(own(EDGE).check(f"{EDGE_CORNERS}Outcome: {outcome}\nOptimal points: {points}\nValue: 8")) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        (CORNERS + BEST.replace(" optimal", " multiple optima"), 9),
+        (CORNERS + BEST.replace(" optimal", " optimal, no alternative optima"), 10),
+        (CORNERS + BEST.replace("15", "14\nCorrection: 15"), "review"),
+        (CORNERS + BEST + "\nOops, I meant 14", "review"),
+        (CORNERS + BEST.replace("(10,5)", "(3,5) -> (10,5)"), "review"),
+        (CORNERS + BEST.replace("15", "14\nCorrection:\nValue: 15"), 10),
+        (CORNERS + BEST + "\nSorry for the 2 smudges", 10),
+        (CORNERS + BEST.replace("15", "14\n% correction"), 8),
+        (CORNERS.replace("Vertices:", "The corner points are") + "\nSo the maximum is 15 at (10,5).", 10),
+        (CORNERS.replace("Vertices:", "The corner points are") + "\nSo the maximum is 14 at (10,5).", "review"),
+        ("| Vertex | z |\n|--|--|\n| (0,0) | 0 |\n|(5,0)|5|\n|(10,5)|15|\n|(3,5)|8|\n|(0,4)|4|" + BEST, 10),
+    ],
+)
+def test_claims_corrections_and_sentences(text, expected):
+    report = kinds.decode("4QVV-E96X-SPAV-00V8").check(text)
+    assert (mark(report), report.lines) == (expected, tuple(text.split("\n")))
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("Outcome: unbounded\nDirection: <2, 1>", 10),
+        ("The problem is unbounded. Go in the direction (2,1) for ever.", 10),
+        ("The problem is unbounded. Go in the direction (1,0) for ever.", "review"),
+        ("The problem is unbounded. We cannot go in the direction (2,1).", "review"),
+    ],
+)
+def test_a_direction_in_words(text, expected):
+    question = own(LinearProgram.standard([[-1, 1], [1, -3]], [2, 3], [1, 1]))
+    assert mark(question.check("Vertices: (0,0), (3,0), (0,2)\n" + text)) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("C1 and C2, since x1 + 2x2 <= 4 but x1 + 2x2 >= 6", 10),
+        ("C1 and C2 (C3 is not needed)", 10),
+        ("C1, C2 and the sign conditions are contradictory", 10),
+        ("C1, C3 and the sign conditions", "review"),
+        ("C1, C3 cannot hold together", 6),
+        ("C1, C2, C3 (C3 is not needed)", "review"),
+        ("C1 and C2 and the third", "review"),
+        ("C1, because x1 + 2x2 <= 4 but x1 + 2x2 >= 6", "review"),
+    ],
+)
+def test_a_reason_after_the_conflict(text, expected):
+    question = own(LinearProgram.standard([[1, 1], [-1, -2], [1, 0]], [2, -6, 9], [1, 1]))
+    assert mark(question.check(f"Vertices: N/A\nOutcome: infeasible\nConflict: {text}")) == expected

@@ -95,3 +95,56 @@ def test_words_and_ranges_in_lists(line, text, verdict):
     report = question.check("\n".join(lines))
     assert report.verdict == verdict
     assert [finding.line for finding in report.findings[:1]] == [line] * (verdict != "correct")
+
+
+def mark(text):
+    report = own(SQUARE).check(text)
+    return "review" if report.needs_review else report.verdict
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "expected"),
+    [
+        ("C3, C4", "both sign conditions", "correct"),
+        ("C3, C4", "the non-negativity constraints", "correct"),
+        ("C3, C4", "x1 = x2 = 0", "correct"),
+        ("C3, C4", "x1 and x2 nonnegative", "correct"),
+        ("C3, C4", "C3 (non-negativity)", "review"),
+        ("C3, C4", "\nthe trivial ones", "review"),
+        ("(0, 0): C3, C4", "both axes at (0, 0)", "correct"),
+        ("C2, C3", "C2 and the x2-axis", "correct"),
+        ("C2, C3", "C2 and the vertical axis", "correct"),
+        ("C2, C3", "C2 and the sign condition on x1", "correct"),
+        ("C2, C3", "C2, C3 (sign condition)", "correct"),
+        ("C2, C3", "C2 and the x1-axis", "incorrect"),
+        ("C2, C3", "C2 and both sign conditions", "incorrect"),
+        ("C2, C3", "C2, C3 and the x1-axis", "incorrect"),
+        ("C2, C3", "C2 and nonnegativity", "review"),
+        ("C2, C3", "b and c", "review"),
+        ("C2, C3", "C2 and the left wall", "review"),
+        ("C2, C3", "C2, C3 and the first", "review"),
+        ("C2, C3", "C2, C4\n(0, 3): C2, C3", "correct"),
+        ("C2, C3", "C2, C4\nCorrection: (0, 3): C2, C3", "correct"),
+        ("C2, C3", "C2\n(0, 3): C3", "correct"),
+        ("C2, C3", "C2, C3\n(0, 3): C2", "incorrect"),
+        ("C2, C3", "C2, C3\nCorrection: (0, 3): C2", "review"),
+        ("Basic solutions:", "The basic solutions are", "correct"),
+        ("Degenerate: none", "No vertex is degenerate.", "correct"),
+        ("Degenerate: none", "Only (2, 2) is degenerate.", "review"),
+        ("Degenerate: none", "Degenerate: yes, (2, 2)", "incorrect"),
+        ("Degenerate: none", "Degenerate: yes", "review"),
+        ("Degenerate:", "Infeasible: (6, 0), (0, 4)\nNon-degenerate: (0, 0), (2, 2)\nDegenerate:", "correct"),
+        ("Degenerate:", "Infeasible: (6, 0), (2, 2)\nDegenerate:", "review"),
+    ],
+)
+def test_words_that_name_constraints_and_lines_that_are_added(old, new, expected):
+    answer = own(SQUARE).answer()
+    assert old in answer
+    assert mark(answer.replace(old, new)) == expected
+
+
+def test_a_choice_of_basis_that_gives_no_point():
+    question = own(LinearProgram.standard([[1, 0], [1, 1]], [2, 4], [1, 1]))
+    for line in ("C1, C3: no solution", "x1 = x3 = 0: singular"):
+        assert question.check(question.answer().replace("Feasible:", f"{line}\nFeasible:")).verdict == "correct"
+    assert question.check(question.answer().replace("Feasible:", "(2, 2): no solution\nFeasible:")).needs_review

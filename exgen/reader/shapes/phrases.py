@@ -149,7 +149,7 @@ def clauses_of(tokens: Tokens, names: Sequence[str]) -> list[list[Token]]:
 
 
 def comparisons(clause: Tokens, names: Sequence[str]) -> Iterator[tuple[Vector, str, Fraction]]:
-    """Each link of a chain, as coefficients, = or <=, and a right-hand side."""
+    """Each link of a chain, as coefficients, = or <= or <, and a right-hand side."""
     relations = [token.text for token in clause if token.kind == "relation"]
     members = split(clause, relations)
     if len(members) != len(relations) + 1 or "!=" in relations:
@@ -158,7 +158,7 @@ def comparisons(clause: Tokens, names: Sequence[str]) -> Iterator[tuple[Vector, 
         if not any(token.text in ENDLESS for member in pair for token in member):
             left, right = (linear_of(member, names, clause[0]) for member in pair[:: -1 if ">" in relation else 1])
             normal = tuple(Fraction(left.terms.get(name, 0) - right.terms.get(name, 0)) for name in names)
-            yield normal, "=" if relation == "=" else "<=", right.constant - left.constant
+            yield normal, relation.replace(">", "<"), right.constant - left.constant
 
 
 def tag_of(token: Token, program: LinearProgram) -> int | None:

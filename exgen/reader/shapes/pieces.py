@@ -1,7 +1,10 @@
 """A point, segment or ray in the plane, however it is described."""
 
+import re
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import pairwise
+from typing import NamedTuple
 
 from exgen.lp import polyhedra, regions
 from exgen.lp.program import ZERO, LinearProgram, Vector, dot
@@ -34,6 +37,19 @@ from exgen.reader.tokens import Token
 _RAY = frozenset(("ray", "half", "halfline", "beyond", "onwards", "onward", "forever", *ENDLESS))
 _DIRECTION = frozenset(("direction", "along", "parallel", "vector", "dir", "d"))
 _IN_REGION = frozenset(("feasible", "edge", "side", "region", "segment", "boundary", "face", "ray"))
+BETWEEN = re.compile(r"edges?|segments?|between|inbetween|convex|conv|infinitely|joining|connecting")
+_JOINED = frozenset(("to", "side", "face", "interval", "hull", "combination", "combinations", "..."))
+_LEFT_OUT = frozenset(("not", "no", "nothing", "except", "excluding", "excluded", "without", "strictly", "open"))
+_LISTING = re.compile(
+    r"and|or|also|only|just|both|either|the|two|at|are|is|with|optim\w+|points?|vertices|vertex|corners?|solutions?"
+    r"|value|giv\w+|[a-z]|[a-bd-z][0-9]+"
+)
+
+
+class Claim(NamedTuple):
+    piece: Piece
+    whole: bool = True
+    """False if some of the piece is left out: all but a few listed points, or an end."""
 
 
 def _ranges(tokens: Tokens, names: Sequence[str]) -> list[Token]:
@@ -54,7 +70,11 @@ def _ranges(tokens: Tokens, names: Sequence[str]) -> list[Token]:
         else:
             continue
         at_most = name._replace(kind="relation", text="<=")
-        done[k - 1 : stop] = [*low, at_most, name, at_most, *high]
+        # A round bracket leaves its end out.
+        left, right = (
+            at_most._replace(text="<") if span and done[at].text in ("(", ")") else at_most for at in (k + 1, stop - 1)
+        )
+        done[k - 1 : stop] = [*low, left, name, right, *high]
     return done
 
 
@@ -75,8 +95,39 @@ def _path(clause: Tokens, parameter: str) -> tuple[Vector, Vector]:
     return tuple(x.constant for x in coordinates), tuple(Fraction(x.terms.get(parameter, 0)) for x in coordinates)
 
 
-def piece(field: Field, program: LinearProgram, known: Sequence[Vector]) -> Piece:
-    """A point, segment or ray in the plane. A right rounding of a `known` point stands for that point."""
+def _linked(tokens: Tokens) -> bool:
+    """Is a dash or an arrow all that stands between two points, or are they the ends of an interval `[P, Q]`?"""
+    spans = tuples(tokens)
+    gaps = [[t.text for t in tokens[p.stop : q.start] if t.kind != "name"] for p, q in pairwise(spans)]
+    if len(spans) == 2 and spans[0].start and tokens[spans[0].start - 1].text == "[":
+        return True
+    return any(gap == [".", "."] or (gap and set(gap) <= {"-", "->", "<->"}) for gap in gaps)
+
+
+def _several(tokens: Tokens, given: Sequence[Vector], known: Sequence[Vector], joined: bool | None) -> Claim | None:
+    """Two points or more: their segment, their line, or just themselves. None if that is not clear."""
+    words, hull = {token.text for token in tokens}, _hull(given)
+    if words & _LEFT_OUT:
+        return None
+    if words & _JOINED or any(map(BETWEEN.fullmatch, words)) or _linked(tokens):
+        return Claim(hull)
+    if "line" in words:
+        if words & _IN_REGION:
+            return Claim(hull) if set(hull.ends) <= set(known) else None
+        endless = words & {"whole", "entire", "infinite"} and "through" in words
+        return Claim(Piece(())) if endless and not words & {"<=", ">=", "<", ">"} else None
+    if joined:
+        return Claim(hull)
+    plain = all(_LISTING.fullmatch(token.text) for token in tokens if token.kind == "name")
+    bare = all(t.text == "=" or t.kind != "relation" for t in tokens) and not words & {"+", "=>"}
+    return Claim(hull, whole=False) if plain and bare and joined is not None else None
+
+
+def claim(field: Field, program: LinearProgram, known: Sequence[Vector], joined: bool | None = False) -> Claim:
+    """A point, segment or ray in the plane. A right rounding of a `known` point stands for that point.
+
+    `joined` is whether the rest of the answer says that the points between those listed are meant; None if it may.
+    """
     names, words = names_of(program), {token.text for token in field.tokens}
     parameters = sorted((PARAMETERS & words) - set(names))
     unclear = field.error(
@@ -94,16 +145,19 @@ def piece(field: Field, program: LinearProgram, known: Sequence[Vector]) -> Piec
     unknowns = [*names, *(parameters or ["t"])]
     start = direction = None
     given: list[Vector] = []
+    added: list[Vector] = []
     if parameters:
         clauses = clauses_of(tokens, [*unknowns, *ENDLESS])
         paths = [c for c in clauses if tuples(c) and any(token.text == parameters[0] for token in c)]
         if len(paths) != 1:
             raise unclear
         start, direction = _path(paths[0], parameters[0])
+        others = [c for c in clauses if c is not paths[0]]
+        added = [meant(figures, known) for c in others for _, figures in located_points(c, (2,))]
         clauses = [clause for clause in clauses if not tuples(clause)]
     else:
         if not tuples(tokens) and not field.words and len(bare := split(tokens, COMMAS)) == 2:
-            return Piece.of([meant([figure_of(entry, tokens[0]) for entry in bare], known)])
+            return Claim(Piece.of([meant([figure_of(entry, tokens[0]) for entry in bare], known)]))
         located, ways, last = list(located_points(tokens, (2,))), [], 0
         for span, figures in located:
             if given and _DIRECTION & {token.text for token in tokens[max(last, span.start - 3) : span.start]}:
@@ -112,15 +166,19 @@ def piece(field: Field, program: LinearProgram, known: Sequence[Vector]) -> Piec
                 given.append(meant(figures, known))
             last = span.stop
         if len(given) == len(ways) == 1:
-            return Piece.of(given, ways[0])
+            return Claim(Piece.of(given, ways[0]))
         if ways or (len(given) > 2 and words & _RAY):
             raise unclear
         if len(given) == 2 and words & _RAY:
             if not words & {"through", "towards", "toward", "via", "to", "past"}:
                 raise unclear
-            return Piece.of(given[:1], tuple(q - p for p, q in zip(*given, strict=True)))
+            return Claim(Piece.of(given[:1], tuple(q - p for p, q in zip(*given, strict=True))))
+        if len(set(given)) > 1:
+            if (several := _several(tokens, given, known, "\\overline" in field.text or joined)) is None:
+                raise unclear
+            return several
         if len(given) > 1 or (given and not words & (_RAY | {"edge", "segment", "side", "line"})):
-            return _hull(given)
+            return Claim(_hull(given))
         clauses = clauses_of(without(tokens, tuples(tokens)), [*unknowns, *ENDLESS])
     # A clause that starts with its relation is the objective's value, whose name was taken for a word.
     stated = [link for c in clauses if c[0].kind != "relation" for link in comparisons(c, unknowns)]
@@ -142,7 +200,14 @@ def piece(field: Field, program: LinearProgram, known: Sequence[Vector]) -> Piec
     found = Piece.cut(start, direction, cuts)
     if not set(given) <= set(found.ends):
         raise unclear
-    return found
+    strict = [(normal, bound) for normal, relation, bound in stated if relation == "<"]
+
+    def left_out(end: Vector) -> bool:
+        t = dot(end, direction) - dot(start, direction)
+        at = (*end, t / (dot(direction, direction) or 1))
+        return end not in (*given, *added) and any(dot(normal, at) == bound for normal, bound in strict)
+
+    return Claim(found, whole=not any(map(left_out, found.ends)))
 
 
 def _hull(given: Sequence[Vector]) -> Piece:

@@ -37,6 +37,11 @@ _ALL = re.compile(
     r"(?i)\s*all(?: of)?(?: them| these| those)?(?: the)?(?: above| points| vertices| basic solutions)?,?"
     r"(?:\s+(except(?: for)?|but(?: not)?|apart from|other than)\b|[.\s]*\Z)"
 )
+_ANGLED = re.compile(r"<([-−0-9./ ]{1,40}(?:,[-−0-9./ ]{1,40}){1,9})>")
+_NO_POINT = re.compile(
+    r"(?i)\b(?:no (?:basic |unique )?(?:solution|intersection|point)|parallel|singular|inconsistent|not a basis)\b"
+    r"|: *none\W*$"
+)
 
 
 def says_none(field: Field) -> bool:
@@ -84,18 +89,39 @@ def point_names(field: Field | None) -> dict[str, str]:
     return dict(re.findall(r"\b([A-Z]|[ABD-W][0-9])[ ]?[=:]?[ ]?(\([^()\n]{1,80}\))", field.text if field else ""))
 
 
+def round_brackets(field: Field) -> Field:
+    """With `(3, 1)` for `<3, 1>`."""
+    return Field(field.line, _ANGLED.sub(r"(\1)", field.text))
+
+
+def without_failures(field: Field, program: LinearProgram) -> Field:
+    """Without the lines, such as `C2, C5: no solution`, that report a choice of basis which gives no point."""
+
+    def failure(line: str) -> bool:
+        if not _NO_POINT.search(line):
+            return False
+        tokens = as_tuples(Field(field.line, line).tokens, names_of(program))
+        # The zeros of `x2 = x4 = 0` are the only numbers that such a line needs.
+        plain = all(token.text == "0" for token in tokens if token.kind == "number")
+        return plain and not any(has_number(span.entries[0]) for span in tuples(tokens))
+
+    kept = "\n".join("" if failure(line) else line for line in field.text.split("\n"))
+    return Field(field.line, kept) if kept.strip() else field
+
+
 def spelled_out(field: Field, program: LinearProgram, names: Mapping[str, str]) -> Field:
-    """With coordinates for the origin, and for named points: `C`, or `CD` for two."""
+    """With coordinates for the origin, and for named points: `C`, or `CD` for two that are joined."""
 
     def coordinates(found: re.Match[str]) -> str:
         own = [found[0]] if found[0] in names else list(found[0])
         known = all(name in names and name not in program.variables for name in own)
-        return ", ".join(names[name] for name in own) if known else found[0]
+        return " - ".join(names[name] for name in own) if known else found[0]
 
     # A name beside coordinates needs none, and the A of "A ray" is no name.
     name = r"\b(?!A (?:ray|line|segment|half|point|single|unique))[A-Z][A-Z0-9]?\b(?! ?[=:]? ?\(\s*[-−0-9\\]| ?=)"
     origin = f"({','.join('0' * len(program.variables))})"
-    return Field(field.line, re.sub(r"(?i)\borigin\b", origin, re.sub(name, coordinates, field.text)))
+    text = re.sub(r"(?i)\bn/a\b|\bnot applicable\b", "none", round_brackets(field).text)
+    return Field(field.line, re.sub(r"(?i)\borigin\b", origin, re.sub(name, coordinates, text)))
 
 
 def listing(field: Field, program: LinearProgram, longer: int = 0, harmless: Collection[str] = ()) -> list[Point]:
