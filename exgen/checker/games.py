@@ -24,7 +24,6 @@ from exgen.simplex.games import Play, play
 
 LEFT, PROGRAMS, PRODUCTS = ("Rows left", "Columns left"), ("LP one", "LP two"), ("xA", "Ay")
 _HALF, _DENOMINATORS = Fraction(1, 2), 200
-_UNCLOSED = re.compile(r"a bracket is not closed\. Add the missing .\.")
 
 
 def _labels(asks: Sequence[str], text: str) -> dict[str, tuple[str, ...]]:
@@ -250,15 +249,6 @@ def _claim(parts: Parts, game: Game, claim: Pair) -> None:
     parts.judge("Verdict", 2, "Optimal", game_answers.verdict, lambda said: None if said in fair else mistake)
 
 
-def _reworded(finding: Finding, lines: Sequence[str]) -> Finding:
-    """The parser of expressions takes a list in brackets for a bracket left open."""
-    line = "".join(lines[finding.line - 1 : finding.line])
-    if not _UNCLOSED.fullmatch(finding.detail) or any(line.count(a) != line.count(b) for a, b in ("()", "[]")):
-        return finding
-    why = "these brackets hold a list or words where one number or a linear expression should stand."
-    return replace(finding, detail=f"{why} Write it out, with one answer or constraint to a line.")
-
-
 def check(text: str, game: Game, best: Play, asks: Sequence[str], claim: Pair) -> Report:
     parts = _parts(text, asks)
     own = _reduction(parts, game) if "reduce" in asks else game.moves
@@ -269,7 +259,6 @@ def check(text: str, game: Game, best: Play, asks: Sequence[str], claim: Pair) -
         _solution(parts, game, best, own)
     if "verify" in asks:
         _claim(parts, game, claim)
-    parts.findings = [_reworded(finding, parts.lines) for finding in parts.findings]
     return parts.report()
 
 

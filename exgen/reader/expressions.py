@@ -300,8 +300,11 @@ class Parser:
             inner = self._sum()
         finally:
             self._depth -= 1
-        if not self.take(_CLOSING[opening.text]):
-            raise self.error("a bracket is not closed", f"Add the missing {_CLOSING[opening.text]}.", opening)
+        if not self.take(closing := _CLOSING[opening.text]):
+            if self._texts[self.at :].count(closing) > self._texts[self.at :].count(opening.text):
+                cause = f"{quoted(self.text())} is not understood inside these brackets"
+                raise self.error(cause, "They may hold one number or one linear expression.")
+            raise self.error("a bracket is not closed", f"Add the missing {closing}.", opening)
         return inner
 
     def _joined(self, ahead: int) -> bool:
