@@ -251,3 +251,28 @@ def test_every_cause_is_worded_and_documented():
         for cause in re.findall(r'finding\(\s*"([a-z0-9-]+)"', path.read_text())
     }
     assert used <= MESSAGES.keys()
+
+
+def test_an_invented_dictionary_goes_to_review():
+    invented = "x1 = 1 - x3\nx4 = 1 - x2\nx5 = 1\nz = 1 - x2\n\nOptimal: z = 1 at x1 = 1, x2 = 0"
+    report = exgen.check(PROBLEM, FIRST + invented).to_json()
+    assert report["needs_review"]
+    assert [f["line"] for f in report["findings"] if f["cause"] == "does-not-follow"] == [6]
+
+
+@pytest.mark.parametrize(
+    "words", ["{} enters in place of {}", "bring {} into the basis in place of {}", "{1} is replaced by {0}"]
+)
+def test_one_variable_in_place_of_another(words):
+    assert causes(f"{words.format('x1', 'x3')}\n{words.format('x2', 'x4')}\n{END}") == []
+
+
+def test_a_pivot_that_is_not_understood_does_not_shift_the_blame():
+    report = exgen.check(PROBLEM, f"x1 takes over from x3\nx2 enters, x4 leaves\n{END}").to_json()
+    assert report["needs_review"]
+    assert [f["line"] for f in report["findings"] if f["code"] == "unreadable"] == [1]
+
+
+def test_terse_and_wordy_conclusions():
+    assert causes(FIRST + SECOND + THIRD + "13 at (3, 2)") == []
+    assert causes(FIRST + SECOND + THIRD + "The maximum is thirteen, at (3, 2).") == ["unreadable"]

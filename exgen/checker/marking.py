@@ -6,7 +6,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from exgen import limits
-from exgen.checker import report, wording
+from exgen.checker import report, routes, wording
 from exgen.checker.attempts import Convention
 from exgen.checker.choices import Referee
 from exgen.checker.conclusions import Concluder, Judged, Stated
@@ -21,6 +21,7 @@ from exgen.document.blocks import counted
 from exgen.lp.course import Course, Rubric
 from exgen.lp.program import ZERO, LinearProgram
 from exgen.lp.standard import StandardForm
+from exgen.reader.tokens import tokenize
 from exgen.reader.work import reading
 from exgen.reader.work.written import Claim, Place, Tableau, Unread, Work
 from exgen.simplex.solution import Solution, proved
@@ -28,6 +29,10 @@ from exgen.simplex.trace import trace_of
 
 _BY_SLIPS = (Fraction(1), Fraction(1, 2), ZERO)
 _FORESIGHT = 40
+_NUMBER_WORD = re.compile(
+    r"(?i)(?<!phase )\b(?:zero|two|three|four|five|six|seven|eight|nine|ten|eleven|twelve|[a-z]{3,5}teen|"
+    r"(?:twen|thir|for|fif|six|seven|eigh|nine)ty|half|halves)\b(?! (?:pivot|step|iteration|phase)|-phase)"
+)
 
 
 def read(text: str, program: LinearProgram, course: Course, as_written: bool = True) -> tuple[Work, Naming]:
@@ -162,6 +167,15 @@ class Marker:
             for line in self.work.lines[after:]
         )
 
+    def unfollowed_pivots(self) -> Iterator[Unread]:
+        """Where there are only pivots, a line that was not understood as one would shift the blame to the next."""
+        work, index, fold = self.work, self.naming.index, self.naming.vocabulary.fold
+        understood = {note.line for note in routes.stated(work.pivots)}
+        for line, role in work.roles.items():
+            names = {t.text for t in tokenize(work.lines[line - 1]) if t.kind == "name" and fold(t.text) in index}
+            if role in ("prose", "pivot") and len(names) == 2 and line not in understood:
+                yield Unread(Place(line), "if this is a pivot, write it as: x2 enters, x6 leaves.")
+
     def doubts(self, state: State, stated: Stated, ending: list[Finding]) -> Iterator[Unread]:
         """Reasons to think that the work says more, or other, than was understood."""
         causes = {finding.cause for finding in ending}
@@ -169,6 +183,12 @@ class Marker:
             "wrong-outcome" in causes and stated.outcome != "optimal" and stated.values and state.settled
         ):
             yield Unread(Place(max(stated.outcomes.values())), "it gives two different outcomes. Keep one.")
+        if causes & {"no-value", "no-point"}:
+            for line in range(max(stated.line, 1), len(self.work.lines) + 1):
+                if _NUMBER_WORD.search(self.work.lines[line - 1]):
+                    yield Unread(Place(line), "it may give a number in words. Write it in digits.")
+        if state.last is None and (ending or state.findings):
+            yield from self.unfollowed_pivots()
         if causes & {"pivot-remains", "phase2-missing"} and state.last is not None:
             end = max(state.last.last_line, state.line)
             unused = [

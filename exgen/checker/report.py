@@ -10,6 +10,7 @@ from exgen.lp.program import ratio
 Verdict = Literal["correct", "incorrect", "unreadable"]
 Hint = Literal["where", "kind", "value"]
 HINTS: tuple[Hint, ...] = ("where", "kind", "value")
+_OMISSIONS = frozenset(("missing-answer", "no-conclusion", "no-value", "no-point", "no-follow-up"))
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,11 @@ class Finding:
     expected: str = ""
     start: int = 0
     end: int = 0
+
+    @property
+    def is_omission(self) -> bool:
+        """Something is missing, as opposed to wrong."""
+        return self.code == "stopped-early" or self.cause in _OMISSIONS
 
     def message(self, hint: Hint = "value") -> str:
         if hint == "value" or self.code == "unreadable":

@@ -23,6 +23,7 @@ from exgen.simplex.dictionary import OBJECTIVE, Dictionary
 
 _MOST_PIVOTS = 400
 _MOST_FINDINGS = 40
+_TOO_MANY_SLIPS = 5
 _NO_FIT = 10**6
 _WHOLE = Fraction(1)
 
@@ -32,6 +33,10 @@ def opening(form: StandardForm) -> Position:
     if phases.needs_phase1(slacks, form.equalities):
         return Position(phases.auxiliary(slacks, form.equalities, form.course.phase1), 1)
     return Position(slacks, 1 if form.course.phase1 == "big-m" else 2)
+
+
+def _entries(dictionary: Dictionary) -> int:
+    return sum(a != 0 for row in dictionary.rows for a in row)
 
 
 class Follower:
@@ -298,8 +303,11 @@ class Follower:
             findings.append(wording.finding("row-missing", Place(attempt.line), "" if steps else "setup", **facts))
         unexplained = [f for f in findings if not f.cause.endswith("-signs") and f.cause != "x0-missing"]
         foreign = state.last is None and len(unexplained) > 3
-        foreign = foreign and 3 * result.wrong > sum(a != 0 for row in state.versions[0].rows for a in row)
+        foreign = foreign and 3 * result.wrong > _entries(state.versions[0])
         state = state.noting(*findings)
+        # Following on from such a dictionary would give marks for a problem of the student's own making.
+        if steps and len(findings) >= _TOO_MANY_SLIPS and 5 * len(findings) >= 2 * _entries(steps[0].after):
+            state = state.noting(wording.finding("does-not-follow", Place(attempt.line), layout=self.layout))
         optimal = self.referee.outcome(plain(result.versions[0]), state.phase) == "optimal"
         taken = state.taken
         state = state._replace(

@@ -198,6 +198,11 @@ MESSAGES: dict[str, tuple[str, str, str]] = {
         "This pivot is legal, but it is not the rule's.",
         "{should} leaves, not {leaving}.",
     ),
+    "does-not-follow": (
+        "unreadable",
+        "Too little of this {layout} follows from the one before for it to be marked as slips.",
+        "Check that it belongs to this problem, and redo the step.",
+    ),
     "unreadable": ("unreadable", "This line looks like mathematics, but could not be read{at}:", "{reason}"),
 }
 

@@ -216,6 +216,16 @@ class _Scanner:
 
     def step(self, at: int) -> int:
         token = self.tokens[at]
+        # `14 at (6, 0, 2)`, as in a table of answers.
+        if (
+            at == 0
+            and token.kind != "name"
+            and (value := self.amount(self.parser, 0))
+            and self.text(value[2]) == "at"
+            and not value[1]
+        ):
+            self.claim.values.append(("", value[0]))
+            return value[2]
         if token.kind != "name" and token.text not in ("(", "["):
             return self.worded(at) or at + 1
         names, start = self.names(at)

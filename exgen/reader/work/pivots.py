@@ -37,10 +37,11 @@ _FILLERS = frozenset(
     ]
 )
 _DOUBTS = frozenset("not cannot can't never no nothing none could would might if or either neither nor whether".split())  # noqa: SIM905
-_SWAPS = frozenset("pivot pivots pivoting swap swapping exchange switch replace replaces replacing".split())  # noqa: SIM905
+_SWAPS = frozenset("pivot pivots pivoting swap swapping exchange switch replace replaced replaces replacing".split())  # noqa: SIM905
 _JOINS = frozenset(
     (",", "->", "<-", "<->", "=>", "/", "-", "(", ")", "[", "]", ";", ":", ".", "and", "for", "then", "&", "|", "*")
 )
+_IN_PLACE_OF = re.compile(r"\b(?:in place of|in exchange for|in favou?r of|replac(?:e|es|ing|ed by)) (\S+)")
 _COUNTERS = frozenset(("step", "iteration", "iter", "phase", "special"))
 _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth")
 
@@ -118,10 +119,13 @@ def notes(tokens: Sequence[Token], vocabulary: Vocabulary) -> list[PivotNote]:
     found: list[PivotNote] = []
     for enters, name, certain in _roles(tokens, vocabulary):
         found.append(PivotNote(line, name if enters else "", "" if enters else name, certain=certain))
+    text = " ".join(words)
+    if len(found) == 1 and (other := _IN_PLACE_OF.search(text)) and vocabulary.is_unmistakable(other[1]):
+        note = found[0]
+        found = [note._replace(entering=note.entering or other[1], leaving=note.leaving or other[1])]
     if found:
         return found
     swaps = bool(_SWAPS.intersection(words)) and not _DOUBTS.intersection(words)
-    text = " ".join(words)
     if compact := re.search(r"\br([0-9]{1,2}) ?,? ?c([0-9]{1,2})\b", text):
         return [PivotNote(line, row=int(compact[1]), column=int(compact[2]))]
     names = [token.text for token in tokens if token.kind == "name" and vocabulary.is_unmistakable(token.text)]
