@@ -1,5 +1,6 @@
 import csv
 import json
+import os
 import re
 import subprocess
 from pathlib import Path
@@ -75,6 +76,7 @@ def test_a_roster_excludes_versions(build):
         (f'{QUIZ}kind = "simplx"\n', 5, "Did you mean simplex?"),
         (f'{QUIZ}points = "many"\n', 5, "must be a number"),
         (f"{QUIZ}title = unquoted\n", 5, "not valid TOML"),
+        (f'{QUIZ}paper = "a4"\n', 5, "above the first [[question]]"),
         ('title = "Quiz"\n[question]\npivots = 2\n', 2, "[[question]]"),
     ],
 )
@@ -129,6 +131,30 @@ def test_a_student_who_gains_a_number_keeps_their_paper(build):
     first = codes()
     build(header=header, students=[("8", "Jan Doe", "jd2"), ("7", "Jan Doe", "jd1")])
     assert codes() == {"7": first["jd1"], "8": first["jd2"]}
+
+
+def test_papers_follow_their_students_when_two_ids_are_swapped(build):
+    header = ("id", "name", "login")
+    build(header=header, students=[("7", "Jan Doe", "jd"), ("8", "Sam Roe", "sr"), ("9", "Alex Poe", "ap")])
+    first = codes()
+    build(header=header, students=[("8", "Jan Doe", "jd"), ("7", "Sam Roe", "sr"), ("9", "Alex Poe", "ap")])
+    assert codes() == {"8": first["7"], "7": first["8"], "9": first["9"]}
+
+
+def test_what_a_killed_build_left_is_swept_unless_it_holds_earlier_results(build):
+    build()
+    for name in ("a/old", "b/old/keys", "recent/old"):
+        Path(f"out/.exgen-staging-{name}").mkdir(parents=True)
+    for name in "ab":
+        os.utime(f"out/.exgen-staging-{name}", (0, 0))
+    build()
+    assert sorted(path.name[15:] for path in Path("out").glob(".exgen-*")) == ["b", "recent"]
+
+
+def test_a_roster_from_an_old_mac(run):
+    Path("roster.csv").write_bytes("id,name\n1,José Müller\n".encode("mac-roman"))
+    run("build", "first-quiz", "--roster", "roster.csv", "--engine", "none", "-o", "out")
+    assert stored()["versions"][0]["name"] == "José Müller"
 
 
 def test_an_appended_question_keeps_the_others(build):

@@ -1,6 +1,8 @@
 import csv
 import json
+import re
 import zipfile
+from datetime import datetime
 from fractions import Fraction
 from io import BytesIO
 
@@ -52,6 +54,14 @@ def answers(built, k, slip=False):
 
 def work(built, k, slip=False):
     return "".join(answers(built, k, slip))
+
+
+def conclusion(built, k):
+    return answers(built, k)[1].splitlines()[-1]
+
+
+def sent(time, name):
+    return f"7-5678 - Jan Doe - Mar 3, 2025 {time} PM - {name}.txt"
 
 
 @pytest.fixture
@@ -148,12 +158,79 @@ def test_matching_by_name_id_or_code_and_joining_files(built, grade):
         (lambda b: {"00101.txt": work(b, 0).replace("= ", "= ?? 3x1 + ", 1)}, "question 1, line 2"),
         (lambda b: {"00101.txt": work(b, 0), "00101 (1).txt": work(b, 0, slip=True)}, "several files"),
         (lambda b: {"00101.txt": work(b, 0, slip=True), "00101.pdf": b"%PDF-1.4"}, "a PDF"),
+        (lambda b: {"00101.txt": ""}, "it holds no answers"),
+        (lambda b: {"00101.txt": answers(b, 0)[0] + "Question 2\n" + conclusion(b, 1)}, "given to 00102"),
+        (lambda b: {"00101.txt": answers(b, 0)[0] + "Question 2\n% " + conclusion(b, 0)}, "start with %"),
+        (lambda b: {"00101.html": f"<pre>{answers(b, 0)[0]}Question 2</pre><img src=a.png>"}, "in a picture"),
+        (lambda b: {"00101.html": f"<pre>{answers(b, 0)[0]}</pre><img src=a.png>"}, "in a picture"),
+        (lambda b: {"00101.md": work(b, 0).rpartition("Optimal")[0] + "![rest](a.png)"}, "in a picture"),
+        (lambda b: {sent("905", "a"): answers(b, 0)[0], sent("906", "b"): answers(b, 0)[1]}, "an earlier attempt"),
+        (lambda b: {sent("905", "q2"): b"\x89PNG", sent("906", "q1"): answers(b, 0)[0]}, "an earlier attempt"),
     ],
 )
 def test_doubt_goes_to_review_with_its_reason_and_no_mark(built, grade, tmp_path, files, reason):
     row = grade(files(built))[IDS[0]]
     assert (row["status"], row["score"], reason in row["note"]) == ("review", "", True)
     assert "Key" in (tmp_path / "out" / "report.html").read_text().partition("<h2>Scores")[0]
+
+
+def test_an_untouched_question_of_the_form_is_a_plain_zero(built, grade):
+    form = (built / "students" / "00101.txt").read_text()
+    row = grade({"00101.txt": form.replace("Question 2", answers(built, 0)[0].partition("\n")[2] + "Question 2\n%")})
+    assert (row[IDS[0]]["score"], row[IDS[0]]["note"]) == ("10", "no answer to question 2")
+
+
+def test_a_picture_beside_whole_work_changes_nothing(built, grade):
+    assert grade({"00101.html": f"<pre>{work(built, 0, slip=True)}</pre><img src=a.png>"})[IDS[0]]["score"] == "14"
+
+
+@pytest.mark.parametrize("heading", ["{})", "#{}", "({}) Add the slacks.", "**{}.**"])
+def test_bare_numbers_head_answers_that_start_from_their_own_problems(built, grade, heading):
+    def headed(text):
+        return text.replace("Question 1", heading.format(1)).replace("Question 2", heading.format(2))
+
+    steps = answers(built, 1)[0].replace("leaves\n", "leaves\nQuestion 2\n", 1)
+    rows = grade({"00101.txt": headed(work(built, 0, slip=True)), "00102.txt": headed(steps)})
+    assert [(rows[i]["score"], rows[i]["q1"]) for i in IDS[:2]] == [("14", "9"), ("", "")]
+
+
+@pytest.mark.parametrize("question", ['size = "2x2"\ntraits = ["two-phase"]', 'kind = "basis"', 'kind = "game"'])
+def test_copies_are_found_and_own_slips_are_not_taken_for_them(tmp_path, question):
+    (tmp_path / "quiz.toml").write_text(f"[[question]]\n{question}\n")
+    exgen.build(tmp_path / "quiz.toml", tmp_path / "quiz", versions=24, seed=1, engine="none")
+    keys = [version.answers[0] for version in manifest.load(tmp_path / "quiz").versions]
+    (tmp_path / "in").mkdir()
+    for k in range(24):
+        slipped = re.sub(r"(?<=[=:] )[0-9]+", lambda found: str(int(found[0]) + 1), keys[k], count=1)
+        (tmp_path / "in" / f"{k + 1}.txt").write_text(keys[k + 12] if k < 12 else slipped)
+    exgen.grade(tmp_path / "quiz", tmp_path / "in", tmp_path / "out")
+    notes = [row["note"] for row in csv.DictReader((tmp_path / "out" / "grades.csv").read_text().splitlines())]
+    assert [note.partition("given to ")[2] for note in notes] == [*map(str, range(13, 25)), *[""] * 12]
+
+
+def test_blackboards_comments_count_and_a_lost_file_is_noticed(built, grade):
+    def receipt(k, comments, files):
+        text = f"Name: {NAMES[k]} (login{k})\n\nSubmission Field:\nThere is no student submission text data.\n\n"
+        return {f"Quiz_login{k}_attempt_2025-03-03-21-05-09.txt": f"{text}Comments:\n{comments}\n\nFiles:\n{files}\n"}
+
+    rows = grade(receipt(0, work(built, 0), "None.") | receipt(1, "Sorry!", "\tFilename: lost.txt"))
+    assert (rows[IDS[0]]["score"], rows[IDS[1]]["status"]) == ("15", "review")
+    assert "not in the download" in rows[IDS[1]]["note"]
+
+
+def test_lateness_in_moodle_comes_from_its_worksheet(built, grade, tmp_path):
+    (tmp_path / "book.csv").write_text(
+        "Identifier,Full name,ID number,Status,Grade,Maximum Grade,Last modified (submission)\n"
+        'Participant 1,Jan Doe,00101,Submitted for grading,,15,"Wednesday, 4 March 2026, 2:00 AM"\n'
+        "Participant 2,Zoë Müller,00102,Submitted for grading - 5 mins late,,15,-\n"
+        'Participant 3,Kim Lee,00105,Submitted for grading,,15,"Tuesday, 3 March 2026, 9:00 PM"\n',
+        "utf-8",
+    )
+    files = {f"{NAMES[k]}_{n}_assignsubmission_file/a.txt": work(built, k) for n, k in ((1, 0), (2, 1), (3, 4))}
+    due = datetime(2026, 3, 3, 23, 59)
+    rows = grade(files, gradebook=tmp_path / "book.csv", due=due)
+    assert [rows[IDS[k]]["late"] for k in (0, 1, 4)] == ["yes", "yes", ""]
+    assert "--due was not applied" in exgen.grade(built, tmp_path / "in", tmp_path / "out", due=due).warnings[0]
 
 
 def test_every_file_is_accounted_for(built, grade, tmp_path):

@@ -10,6 +10,7 @@ from exgen.classroom.manifest import Manifest, Part, Version
 from exgen.classroom.quiz import Quiz
 from exgen.errors import InputError
 from exgen.exercises import kinds
+from exgen.exercises.question import Json, Question
 from exgen.exercises.versions import versions
 from exgen.progress import Progress, mapped
 
@@ -40,9 +41,26 @@ def _names(version: Version) -> set[str]:
     return {version.name} - {""}
 
 
+def _reassigned(papers: dict[str, Version], students: Sequence[Version]) -> dict[str, Version]:
+    """Where an id has passed to another student, as when two were swapped, a paper follows its other identifiers."""
+
+    def others(version: Version) -> set[str]:
+        return _handles(version) - {version.id.casefold()}
+
+    holders = Counter(clue for version in (*papers.values(), *students) for clue in others(version))
+    owners = {clue: paper.id for paper in papers.values() for clue in others(paper) if holders[clue] == 2}
+    found = {student.id: {owners[clue] for clue in others(student) if clue in owners} for student in students}
+    claims = Counter(old for olds in found.values() for old in olds)
+    moved = {
+        min(olds): new for new, olds in found.items() if len(olds) == 1 and new not in olds and claims[min(olds)] == 1
+    }
+    staying = {identifier: paper for identifier, paper in papers.items() if identifier not in moved}
+    return staying | {new: replace(papers[old], id=new) for old, new in moved.items()}
+
+
 def _earlier(before: Manifest, students: Sequence[Version]) -> dict[str, Version]:
     """Each student's earlier paper. One whose id was corrected is recognised by another identifier, or by name."""
-    papers = {version.id: version for version in (*before.withdrawn, *before.versions)}
+    papers = _reassigned({version.id: version for version in (*before.withdrawn, *before.versions)}, students)
     ids = {student.id for student in students}
     for clues in (_handles, _names):
         new = [student for student in students if student.id not in papers]
@@ -53,6 +71,10 @@ def _earlier(before: Manifest, students: Sequence[Version]) -> dict[str, Version
             if len(found) == 1 and (old := found.pop()) in papers:
                 papers[student.id] = replace(papers.pop(old), id=student.id)
     return papers
+
+
+def _recorded(question: Question) -> tuple[Json, str]:
+    return kinds.to_json(question), question.answer()
 
 
 def deal(
@@ -78,19 +100,22 @@ def deal(
     columns = []
     for k, slot in enumerate(quiz.slots):
         have = {
-            identifier: paper.problems[k]
+            identifier: (paper.problems[k], paper.answers[k])
             for identifier, paper in earlier.items()
             if kept[k] and k < len(paper.problems)
         }
         new = [student.id for student in students if student.id not in have]
         if slot.fixed is not None:
-            have |= dict.fromkeys(new, kinds.to_json(slot.fixed))
+            have |= dict.fromkeys(new, _recorded(slot.fixed))
         elif new:
-            taken = [manifest.question(parts[k], str(problem["code"])) for problem in have.values()]
+            taken = [manifest.question(parts[k], str(problem["code"])) for problem, _ in have.values()]
             seeds = [f"{seed}/{k + 1}/{identifier}" for identifier in new]
             with slot.options.about():
                 made = versions(slot.maker(), seeds, taken, jobs, progress, f"Making question {k + 1}")
-            have |= zip(new, mapped(kinds.to_json, made, jobs, f"Recording question {k + 1}", progress), strict=True)
+            have |= zip(new, mapped(_recorded, made, jobs, f"Recording question {k + 1}", progress), strict=True)
         columns.append(have)
-    papers = tuple(replace(student, problems=tuple(column[student.id] for column in columns)) for student in students)
-    return Manifest(quiz.title, quiz.instructions, seed, parts, papers, tuple(withdrawn))
+    papers = []
+    for student in students:
+        problems, answers = zip(*(column[student.id] for column in columns), strict=True)
+        papers.append(replace(student, problems=problems, answers=answers))
+    return Manifest(quiz.title, quiz.instructions, seed, parts, tuple(papers), tuple(withdrawn))

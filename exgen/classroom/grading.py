@@ -14,12 +14,13 @@ from markupsafe import Markup
 from exgen import files
 from exgen.checker.report import Hint
 from exgen.classroom import intake, manifest, overrides, papers, returns, scoring, summary
+from exgen.classroom.copies import CopyFinder
 from exgen.classroom.intake import Received
 from exgen.classroom.manifest import Manifest
 from exgen.classroom.matching import Directory
 from exgen.classroom.scoring import Result, Script
 from exgen.classroom.staging import staged
-from exgen.document.blocks import Block
+from exgen.document.blocks import Block, counted
 from exgen.errors import InputError
 from exgen.exercises.question import Question
 from exgen.lms import feedback, gradebooks, submissions
@@ -62,7 +63,10 @@ def _scripts(
     quiz: Manifest, received: Sequence[Received], directory: Directory, said: overrides.Overrides, due: datetime | None
 ) -> list[Script]:
     own: dict[str, list[Received]] = {}
+    replaced: dict[str, list[tuple[str, str]]] = {}
     for file in received:
+        if file.student and not file.counts:
+            replaced.setdefault(file.student, []).append((file.upload.name, file.text))
         for student in [file.student] * file.counts or file.candidates:
             own.setdefault(student, []).append(file)
     scripts = []
@@ -96,6 +100,7 @@ def _scripts(
                     for k in range(len(quiz.parts) + 1)
                     if (version.id, k) in said.comments
                 },
+                tuple(replaced.get(version.id, ())),
             )
         )
     return scripts
@@ -188,11 +193,16 @@ def grade(built: Path, download: Path, folder: Path, order: Order, progress: Pro
     if order.gradebook:
         directory.link(gradebooks.identities(order.gradebook))
         _gradebook(quiz, [], directory, order, order.gradebook)  # A bad column is refused before any marking.
-    received = intake.receive(submissions.read(download), directory, said, order.jobs, progress)
+    uploads = submissions.read(download)
+    if order.gradebook:
+        uploads = gradebooks.dated(order.gradebook, uploads)
+    received = intake.receive(uploads, directory, said, order.jobs, progress)
     warnings = [
         f"{decisions.name} names {name}, which is not among the files."
         for name in sorted(said.owners.keys() - {f.upload.name for f in received})
     ]
+    if order.due and (undated := sum(file.counts and not file.upload.time for file in received)):
+        warnings.append(f"--due was not applied to {counted(undated, 'file')}: the download gives no time.")
     shared, plain = replace(quiz, versions=(), withdrawn=()), any(file.upload.system in _ZIPPED for file in received)
     scripts = _scripts(quiz, received, directory, said, order.due)
     mark = partial(_marked, shared, order.hint, plain)
@@ -200,7 +210,7 @@ def grade(built: Path, download: Path, folder: Path, order: Order, progress: Pro
     for script in scripts[:1]:
         mark(replace(script, files=()))
     returned = mapped(mark, scripts, order.jobs, "Marking", progress)
-    finder = scoring.CopyFinder(quiz.parts, quiz.versions)
+    finder = CopyFinder(quiz.parts, quiz.versions)
     for k, own in enumerate(returned):
         if (result := finder.checked(own.result)) is not own.result:
             returned[k] = _returned(

@@ -38,6 +38,8 @@ class Version:
     problems: tuple[Json, ...]
     aliases: dict[str, str] = field(default_factory=dict)
     """The other things that a learning system may call this student: an email, a login, its own id."""
+    answers: tuple[str, ...] = ()
+    """The keys, as typed. They only help to find whose version an answer solves; no mark comes from them."""
 
     @property
     def codes(self) -> list[str]:
@@ -60,7 +62,10 @@ class Manifest:
 
     def dumps(self) -> str:
         def version(v: Version) -> Json:
-            questions = [{"kind": problem["kind"], "problem": problem} for problem in v.problems]
+            questions = [
+                {"kind": problem["kind"], "problem": problem, "answer": answer}
+                for problem, answer in zip(v.problems, v.answers, strict=True)
+            ]
             return {"id": v.id, "name": v.name, "aliases": v.aliases, "questions": questions}
 
         head = {"format": FORMAT, "title": self.title, "instructions": self.instructions, "seed": self.seed}
@@ -102,7 +107,8 @@ def part(record: dict[str, Any]) -> Part:
 
 def _version(record: dict[str, Any]) -> Version:
     problems = tuple({**entry["problem"], "code": str(entry["problem"]["code"])} for entry in record["questions"])
-    return Version(str(record["id"]), str(record["name"]), problems, dict(record["aliases"]))
+    answers = tuple(str(entry.get("answer", "")) for entry in record["questions"])
+    return Version(str(record["id"]), str(record["name"]), problems, dict(record["aliases"]), answers)
 
 
 def load(folder: Path) -> Manifest:

@@ -106,7 +106,10 @@ def _slot(table: Table, context: Context) -> Slot:
         source = sources.find(table.text("problem"), context) if "problem" in table else None
     with table.about("kind"):
         kind = kinds.kind(table.text("kind", source.kind if isinstance(source, Question) else "simplex"))
-    table.only([*_QUESTION_KEYS, *kind.options])
+    allowed = [*_QUESTION_KEYS, *kind.options]
+    for key in (key for key in _KEYS if key in table and key not in allowed):
+        raise table.error(key, f"{key} belongs to the whole quiz", "Move it above the first [[question]].")
+    table.only(allowed)
     rule = table.choice("rule", RULES, context.course.rule)
     course = replace(context.course, rubric=courses.rubric(context.course.rubric, table.table("rubric")))
     context = replace(context, course=replace(course, rule=rule))

@@ -1,26 +1,18 @@
 """Marking one student's paper. Whatever is in doubt goes to review, with the reason and no mark."""
 
-import re
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from heapq import nlargest
-from itertools import islice
-from operator import itemgetter
 from typing import Literal
 
 from exgen.checker.report import Report, total
-from exgen.classroom import answers, manifest
+from exgen.classroom import answers
 from exgen.classroom.manifest import Part, Version
 from exgen.classroom.overrides import WHOLE_PAPER
 from exgen.exercises.question import Question
 
 Status = Literal["graded", "missing", "review"]
-_SUSPECTS = 3
-_OPENING = 1200
-_NUMBER = re.compile(r"(?<![\w{])(?:[2-9]|[0-9]{2,})")
 
 
 @dataclass(frozen=True)
@@ -34,6 +26,8 @@ class Script:
     late: bool
     scores: dict[int, Fraction]
     comments: dict[int, str]
+    earlier: tuple[tuple[str, str], ...] = ()
+    """The files of replaced attempts. One that cannot be read has no text."""
 
 
 @dataclass(frozen=True)
@@ -66,7 +60,7 @@ class Result:
         return list(dict.fromkeys(answer.doubt for answer in self.answers if answer.doubt))
 
 
-def _marked(question: Question, part: Part, text: str | None, number: int) -> Answer:
+def checked(question: Question, part: Part, text: str | None, number: int) -> Answer:
     if text is None or answers.is_blank(text):
         return Answer(score=Fraction(0))
     try:
@@ -79,20 +73,56 @@ def _marked(question: Question, part: Part, text: str | None, number: int) -> An
     return Answer(text, report, doubt=f"question {number}, line {first.line}: {first.message()}")
 
 
+def _elsewhere(script: Script, shared: answers.Answers, question: Question, k: int, answer: Answer) -> str:
+    """Where what is missing from an answer may be; empty if there is no such place."""
+    if answer.text and not (answer.report and any(finding.is_omission for finding in answer.report.findings)):
+        return ""
+    # A picture may hold the question's heading too.
+    if answers.has_picture("\n".join(shared.originals) if shared.texts[k] is None else shared.originals[k]):
+        return "in a picture, which cannot be read"
+    if answer.text:
+        return ""
+    if answers.has_work_in_comments(shared.originals[k], question.form()):
+        return "on lines that start with %, which are not marked"
+    for name, text in script.earlier:
+        before = answers.split([(name, text)], len(shared.texts))
+        answered = not answers.is_blank(before.texts[k] or "") or answers.has_picture(before.originals[k])
+        if answered or before.doubt or not text:
+            return f"in {name}, from an earlier attempt"
+    return ""
+
+
+def _sharing_doubts(
+    script: Script, shared: answers.Answers, marked: Sequence[Answer], parts: Sequence[Part]
+) -> list[str]:
+    """Reasons to think that the answers were not all found, or not given to the right questions."""
+    full = [answer.score == part.points for answer, part in zip(marked, parts, strict=True)]
+    if all(full):
+        return []
+    if not any(answer.text for answer in marked) and all(answers.is_blank(text) for _, text in script.files):
+        return ["it holds no answers", *script.unreadable]
+    # Bare numbers as headings are borne out if each answer starts from its own problem.
+    own = (
+        right or (answer.report and answer.report.restates_problem) for right, answer in zip(full, marked, strict=True)
+    )
+    doubts = ["" if shared.by_bare_numbers and all(own) else shared.doubt, *script.unreadable]
+    if not any(answer.text for answer in marked) and not shared.doubt:
+        doubts.append("it holds no answers")
+    # A question with no heading may be inside the one before, and be spoiling it.
+    if None in shared.texts and not all(right or not answer.text for right, answer in zip(full, marked, strict=True)):
+        doubts.append(f'there is no line "Question {shared.texts.index(None) + 1}"')
+    return doubts
+
+
 def mark(script: Script, parts: Sequence[Part], questions: Sequence[Question]) -> Result:
     doubts, marked = list(script.doubts), [Answer()] * len(parts)
     if script.files:
-        texts, doubt = answers.split(script.files, len(parts))
-        marked = [_marked(*each, number) for number, each in enumerate(zip(questions, parts, texts, strict=True), 1)]
-        given = [(answer, part) for answer, part in zip(marked, parts, strict=True) if answer.text]
-        flawless = all(answer.score == part.points for answer, part in given)
-        if not (flawless and len(given) == len(parts)):
-            doubts += [doubt, *script.unreadable]
-        if not given and not doubt:
-            doubts.append("it holds no answers")
-        # A question with no heading may be inside the one before, and be spoiling it.
-        if None in texts and not flawless:
-            doubts.append(f'there is no line "Question {texts.index(None) + 1}"')
+        shared = answers.split(script.files, len(parts))
+        marked = [checked(*each, k + 1) for k, each in enumerate(zip(questions, parts, shared.texts, strict=True))]
+        doubts += _sharing_doubts(script, shared, marked, parts)
+        for k, (question, answer) in enumerate(zip(questions, marked, strict=True)):
+            if not answer.doubt and (place := _elsewhere(script, shared, question, k, answer)):
+                marked[k] = replace(answer, score=None, doubt=f"question {k + 1} may be answered {place}")
     else:
         doubts += script.unreadable
     if reason := "; ".join(filter(None, doubts)):
@@ -103,53 +133,3 @@ def mark(script: Script, parts: Sequence[Part], questions: Sequence[Question]) -
         if number != WHOLE_PAPER:
             marked[number - 1] = replace(marked[number - 1], score=score, doubt="", overridden=True)
     return Result(script, tuple(marked))
-
-
-def _numbers(text: str) -> frozenset[tuple[str, int]]:
-    """The telling numbers, with repeats told apart so that set operations count them."""
-    return frozenset((number, k) for number, count in Counter(_NUMBER.findall(text)).items() for k in range(count))
-
-
-class CopyFinder:
-    """Finds whose version a poor answer really solves, by trying those whose numbers it shares."""
-
-    def __init__(self, parts: Sequence[Part], versions: Sequence[Version]) -> None:
-        self.parts, self.versions = parts, versions
-        self._data: dict[int, list[frozenset[tuple[str, int]]]] = {}
-
-    def data(self, k: int) -> list[frozenset[tuple[str, int]]]:
-        if k not in self._data:
-            self._data[k] = [_numbers(str(version.problems[k].get("text", ""))) for version in self.versions]
-        return self._data[k]
-
-    def suspects(self, own: Version, k: int, text: str) -> list[Version]:
-        written = _numbers(text.strip()[:_OPENING])
-        opening = _numbers("\n".join(islice(filter(_NUMBER.search, text.split("\n")), 4)))
-        others = [
-            (len(data & opening) - len(data - written), version)
-            for version, data in zip(self.versions, self.data(k), strict=True)
-            if version.problems[k]["code"] != own.problems[k]["code"]
-        ]
-        return [version for _, version in nlargest(_SUSPECTS, others, key=itemgetter(0))]
-
-    def owner(self, own: Version, k: int, answer: Answer) -> str:
-        report, part = answer.report, self.parts[k]
-        if report is None or answer.overridden:
-            return ""
-        if not report.needs_review and (report.restates_problem or 2 * report.score >= report.max_score):
-            return ""
-        for version in self.suspects(own, k, answer.text):
-            other = _marked(manifest.question(part, version.codes[k]), part, answer.text, k + 1)
-            if other.score is not None and 4 * other.score >= 3 * part.points:
-                return version.id
-        return ""
-
-    def checked(self, result: Result) -> Result:
-        for k, answer in enumerate(result.answers):
-            if owner := self.owner(result.script.version, k, answer):
-                doubt = f"question {k + 1} solves the version that was given to {owner}"
-                return replace(
-                    result,
-                    answers=tuple(a if a.overridden else replace(a, score=None, doubt=doubt) for a in result.answers),
-                )
-        return result

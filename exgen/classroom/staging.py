@@ -3,6 +3,7 @@
 import os
 import shutil
 import tempfile
+import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -10,6 +11,7 @@ from pathlib import Path
 from exgen.errors import InputError
 
 _PREFIX = ".exgen-staging-"
+_ABANDONED_SECONDS = 3600
 
 
 @contextmanager
@@ -21,6 +23,7 @@ def staged(folder: Path, stale: Iterable[str] = ()) -> Iterator[Path]:
     created = not folder.exists()
     try:
         folder.mkdir(parents=True, exist_ok=True)
+        _sweep(folder)
         scratch = Path(tempfile.mkdtemp(prefix=_PREFIX, dir=folder))
     except OSError as error:
         raise InputError(f"cannot be written ({error.strerror})", "Choose another folder.", str(folder)) from None
@@ -41,6 +44,14 @@ def staged(folder: Path, stale: Iterable[str] = ()) -> Iterator[Path]:
         if created:
             with suppress(OSError):
                 folder.rmdir()
+
+
+def _sweep(folder: Path) -> None:
+    """Remove what a killed run left, unless it holds the only copy of earlier results."""
+    for scratch in folder.glob(f"{_PREFIX}*"):
+        with suppress(OSError):
+            if time.time() - scratch.stat().st_mtime > _ABANDONED_SECONDS and not any((scratch / "old").iterdir()):
+                shutil.rmtree(scratch)
 
 
 def _swap(folder: Path, new: Path, old: Path, names: list[str]) -> None:

@@ -9,6 +9,7 @@ from typing import Any
 from exgen import files
 from exgen.checker.report import Hint
 from exgen.classroom import intake, manifest, papers, scoring
+from exgen.classroom.copies import CopyFinder
 from exgen.classroom.manifest import Manifest, Version
 from exgen.classroom.matching import Directory
 from exgen.document.blocks import points
@@ -79,7 +80,7 @@ def results(root: Path) -> Json:
     except InputError as error:
         return unmarked(f"The upload could not be read: {error.cause}.\n\n{_RESUBMIT}")
     own = scoring.mark(script, quiz.parts, papers.questions(quiz.parts, version))
-    result = scoring.CopyFinder(quiz.parts, quiz.versions).checked(own)
+    result = CopyFinder(quiz.parts, quiz.versions).checked(own)
     if result.doubts != own.doubts:
         # Whose version it is goes to the staff's log alone.
         print(*result.doubts, sep="\n")

@@ -28,8 +28,8 @@ def _decoded(data: bytes) -> tuple[str, str]:
     even, odd = data[0:2000:2].count(0), data[1:2000:2].count(0)
     if not encodings and max(even, odd) > min(len(data), 2000) / 4:
         encodings = ["utf-16-le" if odd > even else "utf-16-be"]
-    # A Mac's accented letters are Windows's rare signs, which never stand inside a word.
-    mac = re.search(rb"[a-z][\x87-\x8f\x9f][a-z]", data) and not re.search(rb"[\xe0-\xff]", data)
+    # A Mac's accented letters are Windows's rare signs and capitals, which never stand inside a word.
+    mac = re.search(rb"[a-z][\x87-\x8f\x9f]|[A-Z][\x87-\x8f\x9f][a-z]", data) and not re.search(rb"[\xe0-\xff]", data)
     for encoding in encodings or ["utf-8", *(["mac-roman"] if mac else []), "cp1252", "latin-1"]:
         try:
             text = data.decode(encoding)

@@ -4,15 +4,15 @@ import re
 import warnings
 import zipfile
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from io import BytesIO
 from pathlib import Path
 
 from exgen import files, limits
 from exgen.errors import InputError, quoted
-from exgen.lms import delimited, layouts, pairing, tables
-from exgen.lms.records import Mark, Student
+from exgen.lms import delimited, layouts, pairing, tables, times
+from exgen.lms.records import Mark, Student, Upload
 from exgen.reader import archives
 
 
@@ -103,6 +103,27 @@ def fill(
         return _fill(files.read_bytes(path, limits.TABLE_BYTES), marks, everyone, title, column, out_of)
     except InputError as error:
         raise error.at(files.label(path)) from None
+
+
+def dated(path: Path, uploads: Sequence[Upload]) -> list[Upload]:
+    """Moodle's zip has no times. Its worksheet has them, and says what was late."""
+    if not any(upload.system == "moodle" for upload in uploads):
+        return list(uploads)
+    rows = tables.read_rows(path)
+    layout = layouts.of(rows)
+    labels = list(map(layouts.folded, layout.headers))
+    cells = {
+        person.aliases.get("moodle"): dict(zip(labels, rows[k], strict=False)) for k, person in layout.people.items()
+    }
+
+    def with_time(upload: Upload) -> Upload:
+        own = cells.get(upload.sender[0], {}) if upload.system == "moodle" and upload.sender else {}
+        # The date follows the day of the week.
+        time = times.parse(re.sub(r"^\D+?, ", "", own.get("last modified (submission)", "")))
+        late = bool(re.search(r"\blate\b", own.get("status", "")))
+        return replace(upload, time=upload.time or time, late=upload.late or late)
+
+    return list(map(with_time, uploads))
 
 
 def identities(path: Path) -> list[Student]:

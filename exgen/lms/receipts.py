@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections import Counter
 from dataclasses import replace
 
 from exgen.errors import InputError
@@ -11,20 +12,34 @@ from exgen.reader.decoding import decode
 
 _NAME = re.compile(r"(?m)^Name: *(.{0,200}?) *\(([^()\n]+)\) *$")
 _STOCK = re.compile(r"There (?:is|are) no (?:student|text|submission)[^\n]*")
+_WORK = re.compile(r"(?im)[=|]|^\W*(?:question|problem|q) ?[0-9]+\W*$")
 
 
-def _typed(text: str) -> str | None:
+def _field(text: str) -> str:
+    return "" if _STOCK.fullmatch(text.strip()) else text.lstrip(" ").strip("\n").rstrip()
+
+
+def _fields(text: str) -> tuple[str, int] | None:
+    """What was typed in, and how many files were attached."""
     _, label, rest = text.partition("\nSubmission Field:")
     if not label:
         return None
     # The last of each label is Blackboard's; an earlier one is the student's own word.
+    later = []
     for closing in ("\nFiles:", "\nComments:"):
-        rest = rest.rpartition(closing)[0] if closing in rest else rest
-    return "" if _STOCK.fullmatch(rest.strip()) else rest.lstrip(" ").strip("\n").rstrip()
+        rest, _, after = rest.rpartition(closing) if closing in rest else (rest, "", "")
+        later.append(_field(after))
+    attached, comments = later
+    # Some students take the box for comments to be the one for the answer.
+    typed = [_field(rest), comments if _WORK.search(comments) else ""]
+    return "\n\n".join(filter(None, typed)), len(re.findall(r"(?m)^\s*Filename:", attached))
 
 
 def applied(uploads: list[Upload]) -> list[Upload]:
     found = {u.name: match for u in uploads if u.system == "blackboard" and (match := find(BLACKBOARD, u.name))}
+    present = Counter(
+        (found[u.name]["prefix"], u.time) for u in uploads if u.name in found and not found[u.name]["receipt"]
+    )
     people: dict[str, tuple[str, str]] = {}
     read: dict[str, Upload] = {}
     for upload in uploads:
@@ -37,11 +52,14 @@ def applied(uploads: list[Upload]) -> list[Upload]:
             text = ""
         if (named := _NAME.search(text)) and match["prefix"].endswith(f"_{named[2]}"):
             people[match["prefix"]] = named[1], named[2]
-        typed = _typed(text)
-        if typed is None and not named:
+        fields = _fields(text)
+        typed, attached = fields or ("", 0)
+        if fields is None and not named:
             read[upload.name] = replace(upload, trouble="it is a receipt in a language or form that is not known")
+        elif attached > present[match["prefix"], upload.time]:
+            read[upload.name] = replace(upload, trouble="it is a receipt for a file that is not in the download")
         else:
-            read[upload.name] = replace(upload, content=(typed or "").encode(), ignored="" if typed else "a receipt")
+            read[upload.name] = replace(upload, content=typed.encode(), ignored="" if typed else "a receipt")
     titles = sorted(prefix.removesuffix(login) for prefix, (_, login) in people.items())
     common = os.path.commonprefix([match["prefix"] for match in found.values()])  # noqa: RUF071 (not paths)
     titles = [*dict.fromkeys(titles), common[: common.rfind("_") + 1]]

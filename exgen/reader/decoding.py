@@ -8,6 +8,8 @@ from pathlib import Path
 from exgen import files
 from exgen.errors import InputError
 
+OBJECT = "\ufffc"
+"""Unicode's stand-in for a picture within text."""
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),

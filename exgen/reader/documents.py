@@ -6,8 +6,9 @@ import re
 from exgen import limits
 from exgen.errors import InputError
 from exgen.reader import archives
-from exgen.reader.decoding import decode, tidy
+from exgen.reader.decoding import OBJECT, decode, tidy
 
+PICTURE = "% (a picture)"
 _SEND = "Type the solution, and send it as a .txt, .md, .tex, .docx, .ipynb, .html, .csv or .xlsx file."
 _UNREAD = (
     (rb"\s{0,9}%PDF", "a PDF"),
@@ -32,10 +33,13 @@ def within_limits(text: str) -> str:
     return tidy(text)
 
 
-def _unless_pictured(text: str, pictures: bool) -> str:
-    if pictures and text.count("=") + text.count("&") + text.count("|") < _LITTLE_MATHEMATICS:
+def _noting_pictures(text: str) -> str:
+    """Each becomes a comment at the end of its line, where it disturbs no mathematics."""
+    if OBJECT not in text:
+        return text
+    if text.count("=") + text.count("&") + text.count("|") < _LITTLE_MATHEMATICS:
         raise InputError("its work seems to be in pictures, which cannot be read", _SEND)
-    return text
+    return "\n".join(f"{line.replace(OBJECT, '')} {PICTURE}" if OBJECT in line else line for line in text.split("\n"))
 
 
 def _packaged(data: bytes) -> str:
@@ -44,7 +48,7 @@ def _packaged(data: bytes) -> str:
     with archives.opened(data, limits.OFFICE_FILES, limits.OFFICE_BYTES) as archive:
         names = archive.namelist()
     if any(name.startswith("word/") for name in names):
-        return _unless_pictured(*office.word_text(data))
+        return _noting_pictures(office.word_text(data))
     if any(name.startswith("xl/") for name in names):
         lines = []
         for rows in office.sheets(data):
@@ -58,8 +62,8 @@ def _notebook(text: str) -> str:
     """What was typed in the cells. Their outputs are the computer's work, and are left out."""
     try:
         cells = json.loads(text)["cells"]
-        typed = ["".join(cell["source"]) for cell in cells]
-        return _unless_pictured("\n\n".join(typed), any(cell.get("attachments") for cell in cells))
+        typed = ["".join(cell["source"]) + OBJECT * bool(cell.get("attachments")) for cell in cells]
+        return _noting_pictures("\n\n".join(typed))
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
         raise InputError("this notebook is damaged", "Save it again, or send plain text.") from None
 
@@ -81,5 +85,5 @@ def text_of(data: bytes) -> str:
     ):
         from exgen.reader.webpages import page_text
 
-        return within_limits(_unless_pictured(*page_text(text)))
+        return within_limits(_noting_pictures(page_text(text)))
     return within_limits(text)

@@ -9,6 +9,7 @@ from typing import Any
 
 from exgen import limits
 from exgen.errors import InputError
+from exgen.reader.decoding import OBJECT
 
 _MOST_COLUMNS = 2_000
 _PLACES = 6
@@ -67,6 +68,8 @@ def _text(element: Any) -> str:
                 "\n".join(cells[0] if boxed else " & ".join(" ".join(cell.split()) for cell in cells) for cells in rows)
                 + "\n\n"
             )
+        case "blip" | "object" | "imagedata":
+            return OBJECT
         case "del" | "moveFrom" | "Fallback" | "pPr":
             return ""
     text = "".join(map(_text, element))
@@ -82,13 +85,12 @@ def _text(element: Any) -> str:
     return text + "\n" * (tag == "p")
 
 
-def word_text(data: bytes) -> tuple[str, bool]:
-    """The text, and whether there are pictures or embedded objects too."""
+def word_text(data: bytes) -> str:
+    """With OBJECT for each picture or embedded object."""
     import docx
 
     try:
-        body = docx.Document(BytesIO(data)).element.body
-        return _text(body), any(_tag(element) in ("blip", "object", "imagedata") for element in body.iter())
+        return _text(docx.Document(BytesIO(data)).element.body)
     except Exception:  # The library raises whatever its XML and zip readers do.
         raise InputError("this Word file is damaged", "Save it again, or send plain text.") from None
 

@@ -3,6 +3,8 @@
 import re
 from html.parser import HTMLParser
 
+from exgen.reader.decoding import OBJECT
+
 _BLOCKS = {"p", "div", "li", "tr", "mtr", "pre", "blockquote", "section", *(f"h{k}" for k in range(1, 7))}
 _SILENT = {"script", "style", "title", "annotation", "annotation-xml", "s", "del", "strike"}
 _JOINED = {"mfrac": "(({})/({}))", "msub": "{}_{{{}}}", "msup": "{}^{{{}}}", "msubsup": "{}_{{{}}}^{{{}}}"}
@@ -17,7 +19,7 @@ class _Page(HTMLParser):
         self.open: list[tuple[str, list[str]]] = [("", [])]
         self.silent: list[str] = []
         self.cells = self.verbatim = 0
-        self.in_cell = self.pictures = False
+        self.in_cell = False
 
     def put(self, text: str) -> None:
         if text and not self.silent:
@@ -43,8 +45,7 @@ class _Page(HTMLParser):
             equation = given.get("data-equation-content") or (
                 "equation" in (given.get("class") or "") and given.get("alt")
             )
-            self.put(f" {equation.removeprefix('LaTeX:')} " if equation else "")
-            self.pictures |= not equation
+            self.put(f" {equation.removeprefix('LaTeX:')} " if equation else OBJECT)
         elif tag in ("td", "th", "mtd"):
             self.put(" & " * (self.cells > 0))
             self.cells, self.in_cell = self.cells + 1, True
@@ -79,10 +80,10 @@ class _Page(HTMLParser):
             self.put(re.sub(r"\s*\n\s*", " ", data))
 
 
-def page_text(markup: str) -> tuple[str, bool]:
-    """The text, and whether there are pictures too."""
+def page_text(markup: str) -> str:
+    """With OBJECT for each picture."""
     page = _Page()
     page.feed(markup)
     page.close()
     text = "".join(part for _, parts in page.open for part in parts).replace("\u00a0", " ")
-    return re.sub(r"\^\{([0-9]+)\} ?[/⁄] ?_\{([0-9]+)\}", r"(\1/\2)", text), page.pictures
+    return re.sub(r"\^\{([0-9]+)\} ?[/⁄] ?_\{([0-9]+)\}", r"(\1/\2)", text)
