@@ -10,8 +10,11 @@ from support import highs, programs
 
 import exgen
 from exgen.errors import InputError
+from exgen.exercises import kinds
+from exgen.exercises.versions import versions
 from exgen.generator import plan, quality
 from exgen.generator.lanes import Lanes, divided
+from exgen.generator.lots import Lot, lasting
 from exgen.generator.quality import fingerprint
 from exgen.lp.program import LinearProgram
 from exgen.simplex.solution import TRAITS
@@ -111,6 +114,37 @@ def test_minus_signs_do_not_give_unbounded_problems_away():
         )
 
     assert abs(minus_signs("unbounded") - minus_signs("optimal")) < 30
+
+
+@pytest.mark.parametrize(("mix", "size"), [("optimal,infeasible", "3x3"), ("optimal,unbounded,infeasible", "3x2")])
+def test_a_glance_at_the_data_does_not_tell_the_outcomes_of_a_mix_apart(mix, size):
+    seen = {outcome: [] for outcome in mix.split(",")}
+    for problem in exgen.generate(size=size, options={"mix": mix}, count=90, seed=2):
+        record = problem.to_json()
+        A, b, c = [list(map(int, row)) for row in record["A"]], list(map(int, record["b"])), list(map(int, record["c"]))
+        seen[exgen.solve(problem).status].append((sum(b) < 0, max(c) < 0, any(min(row) >= 0 for row in A)))
+    assert min(map(len, seen.values())) > 60 / len(seen)
+    for shares in zip(
+        *([Fraction(sum(f), len(f)) for f in zip(*own, strict=True)] for own in seen.values()), strict=True
+    ):
+        assert max(shares) - min(shares) < Fraction(1, 3)
+
+
+def test_replacing_repeats_keeps_the_outcome():
+    assert {lasting(Lot("7/3", attempt)).random() for attempt in range(5)} == {lasting(Lot("7/3", 9)).random()}
+    assert len({Lot("7/3", attempt).random() for attempt in range(5)}) == 5
+
+
+def test_a_diet_has_only_demands():
+    for problem in exgen.generate(options={"factory": True, "form": "min,ge"}, count=10, seed=3):
+        assert "<=" not in str(problem)
+
+
+def test_a_family_that_runs_out_is_given_up_soon():
+    question, calls = kinds.decode(exgen.generate(seed=1)[0].to_json()["code"]), []
+    with pytest.raises(InputError, match="found only 1"):
+        versions(lambda chance: calls.append(chance) or question, ["a", "b"])
+    assert len(calls) < 25
 
 
 def test_a_mix_hides_its_outcome():
@@ -249,5 +283,5 @@ def test_an_impossible_request_is_refused_without_a_search(options, words, monke
 def test_an_exhausted_search_says_what_to_loosen(monkeypatch):
     monkeypatch.setattr(plan, "_GLANCE", 300)
     monkeypatch.setattr(plan, "_LAST_RESORT", 600)
-    with pytest.raises(InputError, match=r"numerators of at most 1\. Allow numerators up to 60"):
+    with pytest.raises(InputError, match=r"numerators of at most 1\. Allow numerators up to 4"):
         exgen.generate(max_numerator=1, pivots=3)

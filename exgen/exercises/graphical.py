@@ -18,6 +18,7 @@ from exgen.exercises.packing import Packer, Unpacker, damaged
 from exgen.exercises.programs import ProgramQuestion, continuous
 from exgen.exercises.question import Context, Json, Maker
 from exgen.generator import options, polygons
+from exgen.generator.lots import lasting
 from exgen.lp.course import Course
 from exgen.lp.program import LinearProgram
 from exgen.lp.regions import Region
@@ -93,7 +94,9 @@ class GraphicalQuestion(ProgramQuestion):
 
     @classmethod
     def _make(cls, wish: polygons.Wish, chance: Random) -> Self:
-        (outcome,) = chance.choices(wish.outcomes, [weight for _, weight in wish.mix])
+        (outcome,) = (lasting(chance) if len(wish.mix) > 1 else chance).choices(
+            wish.outcomes, [weight for _, weight in wish.mix]
+        )
         return cls(wish.course, polygons.problem(wish, outcome, chance))
 
     @classmethod

@@ -3,10 +3,10 @@
 from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
 from functools import partial
-from random import Random
 
 from exgen.errors import InputError
 from exgen.exercises.question import Maker, Question
+from exgen.generator.lots import Lot
 from exgen.progress import Progress, mapped, silent
 
 _REDRAWS = 300
@@ -16,7 +16,7 @@ _ONE_IN = 25
 
 
 def _made(maker: Maker, seed: str, attempt: int = 0) -> tuple[Question, Hashable, Hashable | None]:
-    question = maker(Random(f"{seed}/{attempt}"))
+    question = maker(Lot(seed, attempt))
     return question, question.fingerprint(), question.giveaway()
 
 
@@ -32,17 +32,19 @@ def versions(
     earlier = list(taken)
     seen = {question.fingerprint() for question in earlier}
     answers = Counter(answer for question in earlier if (answer := question.giveaway()) is not None)
-    made, counted = [], answers.total()
+    made, counted = list[Question](), answers.total()
     for seed, drawn in zip(seeds, mapped(partial(_made, maker), seeds, jobs, stage, progress), strict=True):
-        for attempt in range(1, _REDRAWS + 1):
+        # The fewer problems there are, the sooner it is clear that none is left.
+        for attempt in range(1, min(_REDRAWS, _FUSSY_REDRAWS + 6 * len(seen)) + 2):
             question, fingerprint, answer = drawn
             common = answer is not None and answers[answer] >= max(1, counted // _ONE_IN)
             if fingerprint not in seen and not (common and attempt <= _FUSSY_REDRAWS):
                 break
+            progress("Replacing repeats", len(made), len(seeds))
             drawn = _made(maker, seed, attempt)
         else:
             raise InputError(
-                f"too few different problems meet this request: {len(seen):,} were found",
+                f"too few different problems meet this request: the search found only {len(seen):,}",
                 "Ask for fewer, or allow a larger size or larger numbers.",
             )
         seen.add(fingerprint)

@@ -98,7 +98,7 @@ def like(solution: Solution) -> Request:
         m,
         n,
         solution.traits,
-        Span(total, total),
+        Span(total, total) if total or trace.status == "optimal" else None,
         (Span(first, first), Span(second, second)) if first and trace.status != "infeasible" else None,
         min(max(a.denominator for a in numbers), _LARGEST_BOUND),
         min(max(abs(a.numerator) for a in numbers), _LARGEST_BOUND),

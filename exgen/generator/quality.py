@@ -51,6 +51,8 @@ def matrix_is_fit(A: Rows, polish: Polish) -> bool:
     columns = list(zip(*A, strict=True))
     if 3 * sum(row.count(0) for row in A) > len(A) * len(columns) or not all(map(any, (*A, *columns))):
         return False
+    if len(A) > 2 and len(columns) > 1 and all(_proportional(A[0], row) for row in A[1:]):
+        return False
     if polish is Polish.SOUND or min(len(A), len(columns)) < 2:
         return True
     if min(len(A), len(columns)) > 2 and any(len(row) - row.count(0) < 2 for row in (*A, *columns)):

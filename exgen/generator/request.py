@@ -108,6 +108,7 @@ def refuse_if_impossible(request: Request) -> None:
     m, n, pivots, phases = request.rows, request.columns, request.pivots, request.phases
     outcomes = [name for name in OUTCOMES if name in request.traits]
     at_optimum = sorted(request.traits & OPTIMAL_ONLY)
+    by_index = course.entering_tie == course.leaving_tie == "smallest-index"
     cases = [
         (
             len(outcomes) > 1,
@@ -151,6 +152,11 @@ def refuse_if_impossible(request: Request) -> None:
             "Use the standard rule.",
         ),
         (
+            "cycling" in wanted and course.rule == "largest-increase" and by_index and course.phase1 != "big-m",
+            "the largest-increase rule never cycles: where nothing gains, its ties make it Bland's rule",
+            "Use the standard rule.",
+        ),
+        (
             "cycling" in wanted and (m < 2 or n < 3 or m + n < 6),
             "a cycle needs at least 2 constraints, 3 variables, and 6 of the two together",
             "Use a size of 3x4.",
@@ -166,8 +172,13 @@ def refuse_if_impossible(request: Request) -> None:
             "Drop factory, or the outcome unbounded.",
         ),
         (
-            request.factory and ("free" in request.form or "cycling" in wanted),
-            "a factory problem has no free variables and does not cycle",
+            request.factory and "free" in request.form,
+            "a factory problem has no free variables",
+            "Drop one of the two.",
+        ),
+        (
+            request.factory and "cycling" in wanted,
+            "exgen cannot construct a cycle from nonnegative data",
             "Drop one of the two.",
         ),
         (

@@ -38,7 +38,7 @@ def solutions(goal: Goal, chance: Random, budget: Budget) -> Iterator[Solution]:
         return Sieve(goal, pivots, lanes, rows, column_origins(signs))
 
     while budget.spend():
-        if (draft := sketch.draw(request, polish, chance)) is None:
+        if (draft := sketch.draw(request, polish, chance)) is None or not goal.may_show(draft.A):
             continue
         pivots = low if low == high else chance.randint(low, high)
         shaped = sieve(pivots, draft.pools.lanes, tuple(draft.relations), tuple(draft.signs))
@@ -72,6 +72,8 @@ def _pursue(best: Walk, patience: int, chance: Random, budget: Budget) -> Soluti
     while stalled < patience and budget.spend():
         stalled += 1
         if (draft := sketch.varied(best.furthest(), goal.request, goal.polish, chance)) is None:
+            continue
+        if not goal.may_show(draft.A):
             continue
         walk = Walk(goal, best.sieve, draft, chance, budget, best.route)
         if solution := next(walk.solutions(), None):

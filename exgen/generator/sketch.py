@@ -121,7 +121,9 @@ def shape(request: Request, polish: Polish, chance: Random) -> Sketch:
         relations[order.pop()] = "="
     if "two-phase" in request.wanted and order:
         most = len(order) if request.factory and "min" in form else (len(order) + 1) // 2
-        for i in order[: chance.randint(0 if "eq" in form and "ge" not in form else 1, most)]:
+        # A diet has only demands, which some amount always meets.
+        diet = request.factory and {"min", "ge"} <= form and request.outcome == "optimal" and not request.mix
+        for i in order[: most if diet else chance.randint(0 if "eq" in form and "ge" not in form else 1, most)]:
             negative[i] = True
             if "ge" in form or request.factory:
                 relations[i] = ">="

@@ -13,7 +13,7 @@ from collections.abc import Iterator
 from math import gcd
 from random import Random
 
-from exgen.generator import quality, sketch
+from exgen.generator import looks, quality, sketch
 from exgen.generator.goal import Budget, Goal
 from exgen.generator.quality import Polish
 from exgen.generator.sieve import Change, Node, Sieve
@@ -202,7 +202,8 @@ class Walk:
         lanes, request, A = self.lanes, self.request, self.matrix_at(node)
         if A != self.draft.A and not sketch.is_promising(A, self.draft, request, self.polish):
             return
-        for _ in range(_PAIRS * (4 if self.course.rule in ("largest-increase", "random") else 1)):
+        disguise = self.goal.disguise
+        for _ in range(_PAIRS * (4 if disguise or self.course.rule in ("largest-increase", "random") else 1)):
             if not b_alive or not self.budget.spend():
                 return
             lane = lanes.pick(b_alive, self.chance)
@@ -219,6 +220,8 @@ class Walk:
             other = lanes.pick(modest, self.chance)
             b, c = [lanes.value(size, lane) for size in self.b], [lanes.value(cost, other) for cost in self.c]
             if not quality.data_is_fit(A, b, c, "two-phase" in request.wanted, self.polish):
+                continue
+            if disguise and not looks.wears(looks.of_data(A, b, c), disguise):
                 continue
             self.budget.spend(_STEPS_PER_SOLVE)
             form = StandardForm.of(self.draft.program(A, b, c), self.course)

@@ -159,6 +159,9 @@ def follows_the_trace(q):
     if "the pivots" in unasked(q):
         return
     pivots = [(s["entering"], s["leaving"]) for s in result["steps"] if s["entering"] and s["leaving"]]
+    if not pivots:
+        assert path[0] == ["none"] * 4
+        return
     assert path[0] == [*pivots[0], *map(", ".join, zip(*pivots, strict=True))]
     after, entering = trace.steps[1].dictionary, trace.pivots[0][0]
     rows = [(after, entering), (after, OBJECTIVE), (trace.last.dictionary, OBJECTIVE)]

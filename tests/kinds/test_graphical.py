@@ -32,7 +32,8 @@ def another_answer(question):
 def spoiled(question):
     answer, status = question.answer(), question.region.status
     other = "unbounded" if status == "optimal" else "optimal"
-    return [answer.replace(f"Outcome: {status}", f"Outcome: {other}"), answer.replace("Vertices:", "Vertices: (77, 1)")]
+    extra = answer.replace("Vertices: none", "Vertices:").replace("Vertices:", "Vertices: (77, 1)")
+    return [answer.replace(f"Outcome: {status}", f"Outcome: {other}"), extra]
 
 
 def own(problem):
