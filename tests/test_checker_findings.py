@@ -273,6 +273,27 @@ def test_a_pivot_that_is_not_understood_does_not_shift_the_blame():
     assert [f["line"] for f in report["findings"] if f["code"] == "unreadable"] == [1]
 
 
-def test_terse_and_wordy_conclusions():
-    assert causes(FIRST + SECOND + THIRD + "13 at (3, 2)") == []
-    assert causes(FIRST + SECOND + THIRD + "The maximum is thirteen, at (3, 2).") == ["unreadable"]
+@pytest.mark.parametrize(
+    ("ending", "expected"),
+    [
+        ("13 at (3, 2)", []),
+        ("Final answer: 13 (x1=3, x2=2)", []),
+        ("x1=3, x2=2 gives 13", []),
+        ("Solution: 3, 2. Max: 13", []),
+        ("Solution: 2, 3. Max: 13", ["no-point"]),
+        ("x1=3, x2=2 gives 14", ["no-value"]),
+        ("Optimal at (3, 2) after 13 steps", ["no-value"]),
+        ("The maximum is thirteen, at (3, 2).", ["unreadable"]),
+        ("z = 13 at a = 3, b = 2", ["unreadable"]),
+        ("x1 = 3, x2 = 2, z = 13 (up from z = 12)", ["unreadable", "wrong-value"]),
+        ("z = 13 at (3, 2). Path: (0, 0) -> (4, 0) -> (3, 2)", ["unreadable"]),
+    ],
+)
+def test_terse_and_wordy_conclusions(ending, expected):
+    assert causes(FIRST + SECOND + THIRD + ending) == expected
+
+
+def test_a_step_that_is_taken_back_is_not_charged_without_review():
+    wrong = "x1 = 9 - 3x2 - x4\nx3 = -10 + 5x2 + 2x4\nx5 = 11 - 4x2 - x4\nz = 27 - 7x2 - 3x4\n\n"
+    assert "unreadable" in causes(f"{FIRST}{wrong}Oops, starting over.\n\n{RIGHT}")
+    assert causes(f"Oops, nearly forgot my name.\n{RIGHT}") == []

@@ -32,7 +32,8 @@ class Point:
 class Stated:
     """Everything that the closing lines claim, gathered."""
 
-    def __init__(self, claims: Sequence[Claim], naming: Naming) -> None:
+    def __init__(self, claims: Sequence[Claim], naming: Naming, loose: Sequence[Figure] = ()) -> None:
+        self.loose = loose
         self.naming, self.form, self.program = naming, naming.form, naming.form.program
         self.given = [naming.vocabulary.fold(name) for name in self.program.variables]
         self.line = claims[0].line if claims else 0
@@ -47,6 +48,8 @@ class Stated:
         self.spanned = any(claim.spanned for claim in claims)
         self.points: list[Point] = []
         self.multipliers: list[Figure] = []
+        self.strangers: list[Figure] = []
+        """Values given to names that the problem does not have."""
         prices: dict[int, Figure] = {}
         for claim in claims:
             for role, figures, rates in claim.tuples:
@@ -57,6 +60,8 @@ class Stated:
                     self._assign(assignment, claim.line)
                 elif stem == "y" and suffix:
                     prices[suffix] = assignment.figure
+                else:
+                    self.strangers.append(assignment.figure)
         if prices and max(prices) <= self.form.m:
             count = max(max(prices), len(self.program.constraints))
             self.multipliers = [prices.get(i + 1, Figure(ZERO, Place(claims[-1].line))) for i in range(count)]
@@ -104,6 +109,13 @@ class Stated:
         standard = {self.naming.index[name]: value for name, value in values.items() if name in self.naming.index}
         mapped = self.form.point(lambda v: standard.get(v, ZERO))
         return tuple(values.get(name, other) for name, other in zip(self.given, mapped, strict=True))
+
+    def lists(self, point: Vector) -> bool:
+        """Do these coordinates stand in order on one line, without names or brackets?"""
+        runs = (self.loose[k : k + len(point)] for k in range(len(self.loose)))
+        return len(point) > 1 and any(
+            tuple(f.value for f in run) == point and run[0].place.line == run[-1].place.line for run in runs
+        )
 
     def line_of(self, point: Point) -> tuple[Vector, Vector]:
         return self.vector({name: figure.value for name, figure in point.figures.items()}), self.vector(point.rates)
@@ -218,6 +230,8 @@ class Concluder:
         values += [outcome.value] if isinstance(outcome, Optimal) else []
         # Putting one's own point into the objective is a fair way to get the value.
         substituted = (self.program.value(form.point(dictionary.value)) for dictionary in self.optimal)
+        # With no value named, a number that stands alone in the conclusion and is the value can mean nothing else.
+        figures = figures or [f for f in self.stated.loose if f.value in values][:1]
         if not figures:
             return [wording.finding("no-value", self.place, expected=values[0])], isinstance(outcome, Optimal)
         constant, turn = self.program.constant, self.program.orientation
@@ -259,6 +273,9 @@ class Concluder:
         stated, outcome = self.stated, self.truth.outcome
         sources = self.optimal + ([outcome.dictionary] if isinstance(outcome, Optimal) else [])
         if not stated.points:
+            for dictionary in sources:
+                if stated.lists(own := self.form.point(dictionary.value)):
+                    return [], not self.not_optimal(own)
             expected = point_text(self.program.variables, self.form.point(sources[0].value))
             return [wording.finding("no-point", self.place, expected=expected)], isinstance(outcome, Optimal)
         # The fullest statement is the answer; a shorter one may only pick out the nonbasic variables.

@@ -21,6 +21,7 @@ from exgen.document.blocks import counted
 from exgen.lp.course import Course, Rubric
 from exgen.lp.program import ZERO, LinearProgram
 from exgen.lp.standard import StandardForm
+from exgen.reader import corrections
 from exgen.reader.tokens import tokenize
 from exgen.reader.work import reading
 from exgen.reader.work.written import Claim, Place, Tableau, Unread, Work
@@ -187,6 +188,16 @@ class Marker:
             for line in range(max(stated.line, 1), len(self.work.lines) + 1):
                 if _NUMBER_WORD.search(self.work.lines[line - 1]):
                     yield Unread(Place(line), "it may give a number in words. Write it in digits.")
+        for finding in ending:
+            written = "".join(self.work.lines[finding.line - 1 : finding.line])
+            if finding.cause == "wrong-value" and any(str(f.value) == finding.expected for f in stated.values):
+                yield Unread(Place(finding.line), "the work gives two different values. Keep one.")
+            if finding.cause == "no-point" and stated.strangers:
+                yield Unread(stated.strangers[0].place, "it gives values under other names than the problem's.")
+            if finding.cause == "not-an-optimum" and re.search(r"(?i)->|→|\\to\b|\bpath\b", written):
+                yield Unread(Place(finding.line), "it is not clear which of these points is the answer. Keep one.")
+        if (ending or state.findings) and (taken_back := corrections.in_steps("\n".join(self.work.lines))):
+            yield Unread(Place(taken_back), "it may take back a step, or stand for one. Write each step once, in full.")
         if state.last is None and (ending or state.findings):
             yield from self.unfollowed_pivots()
         if causes & {"pivot-remains", "phase2-missing"} and state.last is not None:
@@ -212,7 +223,7 @@ class Marker:
                 "Check that the problem and the work belong together."
             )
             return report.unreadable(why, state.line, lines)
-        stated = Stated(self.closing_claims(state), self.naming)
+        stated = Stated(self.closing_claims(state), self.naming, [f for f in work.loose if f.place.line >= state.line])
         started = state.last is not None or bool(state.taken) or state.halted
         unexplained = not started and (
             len(work.blocks) > 1 or len(work.pivots) > 2 or self.figured_lines(0) > self.form.m + self.form.n + 2

@@ -203,7 +203,7 @@ MESSAGES: dict[str, tuple[str, str, str]] = {
         "Too little of this {layout} follows from the one before for it to be marked as slips.",
         "Check that it belongs to this problem, and redo the step.",
     ),
-    "unreadable": ("unreadable", "This line looks like mathematics, but could not be read{at}:", "{reason}"),
+    "unreadable": ("unreadable", "This line could not be read with confidence{at}:", "{reason}"),
 }
 
 _FIELDS = ("row", "column", "found", "expected")

@@ -21,6 +21,10 @@ _POSSIBLE = re.compile(
     r"|~~|\\(?:[bx]?cancel|sout)\b"
     r"|[0-9]\)[ $]{0,3}(?:--?>|==?>|[→⟶⇒]|\\(?:to|[rR]ightarrow))[ $]{0,3}\( ?[-−]?[0-9]"
 )
+_REDONE = re.compile(
+    r"(?i)\b(?:redo(?:ing)?|start(?:ing)? (?:over|again)|scratch work|ignore(?=\s?[:.)])|wait,? that"
+    r"|wrong (?:row|pivot)|unchanged|(?:same )?as (?:before|above)|ditto)\b"
+)
 _AN_ANSWER = re.compile(r"(?i)[0-9]|\b(?:yes|no|not|none)\b")
 
 
@@ -42,6 +46,12 @@ def suspected(text: str, labels: Labels) -> int | None:
     text = without_comments(text)
     firsts = (next(_marks(pattern, text, labels), None) for pattern in (_EXPLICIT, _POSSIBLE))
     return min((_line(found) for found in firsts if found), default=None)
+
+
+def in_steps(text: str) -> int | None:
+    """In a solution of many steps, the first line that takes one back, or refers back in place of writing it."""
+    text = without_comments(text)
+    return min((_line(found) for pattern in (_EXPLICIT, _REDONE) if (found := pattern.search(text))), default=None)
 
 
 def replacement(field: Field, labels: Labels) -> int | None:

@@ -61,6 +61,9 @@ _BETWEEN = frozenset(
 )
 _OUTCOME_WORDS = {name: re.compile(rf"(?<!\w)(?:{pattern})(?!\w)") for name, pattern in _OUTCOMES.items()}
 _MULTIPLIERS = re.compile(r"multipliers?|duals?|prices?|certificate|farkas|coefficients")
+_COUNTED = frozenset(("pivot", "pivots", "iteration", "iterations", "step", "steps"))
+_LABELS = frozenset(("step", "phase", "pivot", "iteration", "row", "column", "question", "ratio", "constraint"))
+_PAUSES = frozenset((":", ",", ".", ";", "=>", "->"))
 _ZERO = Fraction(0)
 _DIRECTIONS = re.compile(r"direction|d|along|r")
 
@@ -89,8 +92,8 @@ class _Scanner:
         self.parser = self.reader(decimal_commas=True)
         self.inside = self.reader(decimal_commas=False)
 
-    def reader(self, decimal_commas: bool) -> Parser:
-        return Parser(self.tokens, self.vocabulary.parameters.__contains__, decimal_commas=decimal_commas)
+    def reader(self, decimal_commas: bool, end: int | None = None) -> Parser:
+        return Parser(self.tokens[:end], self.vocabulary.parameters.__contains__, decimal_commas=decimal_commas)
 
     def amount(self, parser: Parser, at: int) -> tuple[Figure, Fraction, int] | None:
         """A number, or one that depends on a parameter: its value, its rate, and where it ends."""
@@ -216,18 +219,8 @@ class _Scanner:
 
     def step(self, at: int) -> int:
         token = self.tokens[at]
-        # `14 at (6, 0, 2)`, as in a table of answers.
-        if (
-            at == 0
-            and token.kind != "name"
-            and (value := self.amount(self.parser, 0))
-            and self.text(value[2]) == "at"
-            and not value[1]
-        ):
-            self.claim.values.append(("", value[0]))
-            return value[2]
         if token.kind != "name" and token.text not in ("(", "["):
-            return self.worded(at) or at + 1
+            return self.worded(at) or self.loose(at) or at + 1
         names, start = self.names(at)
         if names and (entries := self.bracketed(start)) and len(names) == len(entries[0]):
             rates = [rate for _, rate in entries[0]]
@@ -261,6 +254,24 @@ class _Scanner:
             return entries[1]
         return self.worded(at) or self.bound(at) or at + 1
 
+    def loose(self, at: int) -> int:
+        """A number by itself, and not one that counts, labels or is part of a formula."""
+        before = self.tokens[at - 1] if at else None
+        if before and (before.text in _LABELS or (before.kind != "name" and before.text not in _PAUSES)):
+            return 0
+        # A bracket soon after the number would be taken for a factor.
+        end = next((k for k in range(at + 1, at + 5) if self.text(k) == "("), None)
+        value = self.amount(self.reader(False, end) if end else self.inside, at)
+        if (
+            value is None
+            or value[1]
+            or self.text(value[2]) in _COUNTED
+            or self.text(value[2]) in ("=", "<=", ">=", "<", ">")
+        ):
+            return 0
+        self.claim.loose.append(value[0])
+        return value[2]
+
     def worded(self, at: int) -> int:
         """`the maximum is 13`, `optimal value of z: 13`, `multipliers 1, 2, 0`."""
         word, start = self.text(at), at + 1
@@ -287,12 +298,7 @@ class _Scanner:
         while start < at + 8 and (self.text(start) in _LINKS or self.text(start) in _BETWEEN):
             start += 1
         value = self.final(start) if start < len(self.tokens) and self.tokens[start].kind != "name" else None
-        if (
-            value is None
-            or self.bracketed(start)
-            or value[1]
-            or (self.text(value[2]) in ("pivots", "iterations", "steps"))
-        ):
+        if value is None or self.bracketed(start) or value[1] or (self.text(value[2]) in _COUNTED):
             return 0
         self.claim.values.append(("", value[0]))
         return value[2]

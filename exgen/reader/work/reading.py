@@ -190,6 +190,7 @@ class _Reader:
             # Only a remark beside the row can be a conclusion.
             claim.values, claim.assignments, claim.tuples = [], [], []
             claim.outcomes -= set() if claim.headed else {"optimal"}
+        work.loose += [] if in_dictionary or notes else claim.loose
         if claim:
             work.claims.append(claim)
         mathematical = any(token.kind in ("relation", "number") for token in tokens) and not _has_words(

@@ -142,6 +142,7 @@ class Claim:
     """Speaks of everything between the points that it gives."""
     headed: bool = False
     """Announced as the answer."""
+    loose: list[Figure] = field(default_factory=list)
 
     def __bool__(self) -> bool:
         ranged = self.low is not None or self.high is not None
@@ -164,4 +165,6 @@ class Work:
     pivots: list[PivotNote] = field(default_factory=list)
     claims: list[Claim] = field(default_factory=list)
     unread: list[Unread] = field(default_factory=list)
+    loose: list[Figure] = field(default_factory=list)
+    """Numbers in sentences that nothing gives a meaning to, as in `we get 27`."""
     roles: dict[int, Role] = field(default_factory=dict)
