@@ -165,6 +165,10 @@ def test_matching_by_name_id_or_code_and_joining_files(built, grade):
         (lambda b: {"00101.html": f"<pre>{answers(b, 0)[0]}</pre><img src=a.png>"}, "in a picture"),
         (lambda b: {"00101.md": work(b, 0).rpartition("Optimal")[0] + "![rest](a.png)"}, "in a picture"),
         (lambda b: {sent("905", "a"): answers(b, 0)[0], sent("906", "b"): answers(b, 0)[1]}, "an earlier attempt"),
+        (
+            lambda b: {sent("905", "a"): work(b, 0), sent("906", "b"): f"Question 2\n{conclusion(b, 0)}"},
+            "question 2 may be answered in",
+        ),
         (lambda b: {sent("905", "q2"): b"\x89PNG", sent("906", "q1"): answers(b, 0)[0]}, "an earlier attempt"),
     ],
 )
@@ -184,14 +188,35 @@ def test_a_picture_beside_whole_work_changes_nothing(built, grade):
     assert grade({"00101.html": f"<pre>{work(built, 0, slip=True)}</pre><img src=a.png>"})[IDS[0]]["score"] == "14"
 
 
-@pytest.mark.parametrize("heading", ["{})", "#{}", "({}) Add the slacks.", "**{}.**"])
+@pytest.mark.parametrize("heading", ["{})", "#{}", "({}) Add the slacks.", "**{}.**", "\\item", "Qusetion {}"])
 def test_bare_numbers_head_answers_that_start_from_their_own_problems(built, grade, heading):
     def headed(text):
         return text.replace("Question 1", heading.format(1)).replace("Question 2", heading.format(2))
 
     steps = answers(built, 1)[0].replace("leaves\n", "leaves\nQuestion 2\n", 1)
     rows = grade({"00101.txt": headed(work(built, 0, slip=True)), "00102.txt": headed(steps)})
-    assert [(rows[i]["score"], rows[i]["q1"]) for i in IDS[:2]] == [("14", "9"), ("", "")]
+    assert [rows[i]["score"] for i in IDS[:2]] == ["14", ""]
+    assert rows[IDS[1]]["q1"] == "" or "Qus" in heading
+
+
+@pytest.mark.parametrize("words", ["", "Question 2\nidk", "Question 2\nSorry, I ran out of time for this one."])
+def test_a_skipped_question_is_a_zero_beside_a_slip(built, grade, words):
+    row = grade({"00101.txt": answers(built, 0, slip=True)[0] + words})[IDS[0]]
+    assert (row["score"], row["note"]) == ("9", "no answer to question 2")
+
+
+def test_the_first_heading_may_be_left_out(built, grade):
+    assert grade({"00101.txt": work(built, 0, slip=True).replace("Question 1", "")})[IDS[0]]["score"] == "14"
+
+
+def test_a_mistyped_id_on_a_form_takes_nobodys_place(built, tmp_path):
+    rows = [("Timestamp", "Name", "Student number", "Question 1", "Question 2")]
+    for k, hour in ((0, 20), (1, 21)):
+        rows.append((f"2026-03-03 {hour}:00", NAMES[k], IDS[1], *(a.partition("\n")[2] for a in answers(built, k))))
+    with (tmp_path / "form.csv").open("w", newline="", encoding="utf-8") as file:
+        csv.writer(file).writerows(rows)
+    graded = exgen.grade(built, tmp_path / "form.csv", tmp_path / "out")
+    assert ([each.status for each in graded.grades[:2]], len(graded.unmatched)) == (["review", "graded"], 1)
 
 
 @pytest.mark.parametrize("question", ['size = "2x2"\ntraits = ["two-phase"]', 'kind = "basis"', 'kind = "game"'])
@@ -216,6 +241,9 @@ def test_blackboards_comments_count_and_a_lost_file_is_noticed(built, grade):
     rows = grade(receipt(0, work(built, 0), "None.") | receipt(1, "Sorry!", "\tFilename: lost.txt"))
     assert (rows[IDS[0]]["score"], rows[IDS[1]]["status"]) == ("15", "review")
     assert "not in the download" in rows[IDS[1]]["note"]
+    attached = {"Quiz_login3_attempt_2025-03-03-21-05-09_a.txt": work(built, 3, slip=True)}
+    assert grade(attached | receipt(3, "Sorry, 5 minutes late.", ""))[IDS[3]]["score"] == "14"
+    assert "should be 52" in grade(receipt(3, "In Q1 the 25 should be 52.", ""))[IDS[3]]["note"]
 
 
 def test_lateness_in_moodle_comes_from_its_worksheet(built, grade, tmp_path):

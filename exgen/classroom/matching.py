@@ -26,6 +26,8 @@ class Match(NamedTuple):
 
     students: tuple[str, ...] = ()
     how: str = ""
+    settled: bool = False
+    """The sender's other files cannot resolve the doubt."""
 
 
 def _words(name: str) -> list[str]:
@@ -130,4 +132,7 @@ class Directory:
         # Moodle's numbers change with each assignment, so a roster's may be out of date.
         if ("inside" in found.how or upload.system == "moodle") and named and not set(named) & set(found.students):
             return Match(named, "name")
+        # On a form the id is typed too, and one wrong digit makes it a classmate's.
+        if upload.system == "form" and named and not set(named) & set(found.students):
+            return Match((*named, *found.students), "its name and its id, which disagree", settled=True)
         return found

@@ -13,6 +13,7 @@ from exgen.classroom.overrides import WHOLE_PAPER
 from exgen.exercises.question import Question
 
 Status = Literal["graded", "missing", "review"]
+_GUESSED = 'its questions are not all headed by lines such as "Question 1"'
 
 
 @dataclass(frozen=True)
@@ -61,7 +62,7 @@ class Result:
 
 
 def checked(question: Question, part: Part, text: str | None, number: int) -> Answer:
-    if text is None or answers.is_blank(text):
+    if text is None or answers.is_blank(text) or answers.is_a_pass(text, question.form):
         return Answer(score=Fraction(0))
     try:
         report = question.check(text).out_of(part.points)
@@ -73,44 +74,59 @@ def checked(question: Question, part: Part, text: str | None, number: int) -> An
     return Answer(text, report, doubt=f"question {number}, line {first.line}: {first.message()}")
 
 
-def _elsewhere(script: Script, shared: answers.Answers, question: Question, k: int, answer: Answer) -> str:
+def _elsewhere(script: Script, shared: answers.Answers, question: Question, part: Part, k: int, answer: Answer) -> str:
     """Where what is missing from an answer may be; empty if there is no such place."""
-    if answer.text and not (answer.report and any(finding.is_omission for finding in answer.report.findings)):
+    if answer.text and not _is_unfinished(answer):
         return ""
     # A picture may hold the question's heading too.
     if answers.has_picture("\n".join(shared.originals) if shared.texts[k] is None else shared.originals[k]):
         return "in a picture, which cannot be read"
-    if answer.text:
-        return ""
-    if answers.has_work_in_comments(shared.originals[k], question.form()):
+    if not answer.text and answers.has_work_in_comments(shared.originals[k], question.form()):
         return "on lines that start with %, which are not marked"
     for name, text in script.earlier:
         before = answers.split([(name, text)], len(shared.texts))
-        answered = not answers.is_blank(before.texts[k] or "") or answers.has_picture(before.originals[k])
-        if answered or before.doubt or not text:
+        score = checked(question, part, before.texts[k], k + 1).score
+        unknown = not text or before.doubt or score is None or answers.has_picture(before.originals[k])
+        if unknown or (score or 0) > (answer.score or 0):
             return f"in {name}, from an earlier attempt"
     return ""
 
 
-def _sharing_doubts(
-    script: Script, shared: answers.Answers, marked: Sequence[Answer], parts: Sequence[Part]
-) -> list[str]:
-    """Reasons to think that the answers were not all found, or not given to the right questions."""
-    full = [answer.score == part.points for answer, part in zip(marked, parts, strict=True)]
-    if all(full):
-        return []
-    if not any(answer.text for answer in marked) and all(answers.is_blank(text) for _, text in script.files):
-        return ["it holds no answers", *script.unreadable]
-    # Bare numbers as headings are borne out if each answer starts from its own problem.
-    own = (
-        right or (answer.report and answer.report.restates_problem) for right, answer in zip(full, marked, strict=True)
-    )
-    doubts = ["" if shared.by_bare_numbers and all(own) else shared.doubt, *script.unreadable]
-    if not any(answer.text for answer in marked) and not shared.doubt:
-        doubts.append("it holds no answers")
-    # A question with no heading may be inside the one before, and be spoiling it.
-    if None in shared.texts and not all(right or not answer.text for right, answer in zip(full, marked, strict=True)):
-        doubts.append(f'there is no line "Question {shared.texts.index(None) + 1}"')
+def _is_unfinished(answer: Answer) -> bool:
+    return answer.report is not None and any(finding.is_omission for finding in answer.report.findings)
+
+
+def _stands_alone(answer: Answer, part: Part) -> bool:
+    """Is it one question's work from start to finish, with nothing of the next in it?"""
+    report = answer.report
+    if report is None or not report.restates_problem or answer.score is None:
+        return not answer.text or answer.score == part.points
+    end = max((line for line, role in report.roles.items() if role == "conclusion"), default=0)
+    trailing = sum(role in ("scratch", "dictionary", "unreadable") for line, role in report.roles.items() if line > end)
+    slips = all(finding.code in ("setup", "arithmetic", "off-rule") for finding in report.findings)
+    return slips and trailing < 2
+
+
+def _heading_doubts(shared: answers.Answers, marked: Sequence[Answer], parts: Sequence[Part]) -> dict[int, str]:
+    """The questions, by position, whose work may have been cut off or run together."""
+    doubts = {}
+    written = [k for k, text in enumerate(shared.texts) if text is not None]
+    for k in range(len(parts)):
+        before = max((j for j in written if j < k), default=None)
+        if k not in written and before is not None and not _stands_alone(marked[before], parts[before]):
+            doubts[k] = doubts[before] = f'there is no line "Question {k + 1}"'
+        # A guess at a heading is borne out by an answer that starts from its own problem, or is mostly right.
+        report, score = marked[k].report, marked[k].score
+        if (
+            shared.guessed
+            and report
+            and score is not None
+            and not report.restates_problem
+            and 2 * score < parts[k].points
+        ):
+            doubts[k] = _GUESSED
+        if shared.guessed and (k in doubts or score is None) and before is not None and _is_unfinished(marked[before]):
+            doubts[before] = _GUESSED
     return doubts
 
 
@@ -119,9 +135,16 @@ def mark(script: Script, parts: Sequence[Part], questions: Sequence[Question]) -
     if script.files:
         shared = answers.split(script.files, len(parts))
         marked = [checked(*each, k + 1) for k, each in enumerate(zip(questions, parts, shared.texts, strict=True))]
-        doubts += _sharing_doubts(script, shared, marked, parts)
-        for k, (question, answer) in enumerate(zip(questions, marked, strict=True)):
-            if not answer.doubt and (place := _elsewhere(script, shared, question, k, answer)):
+        if not any(answer.text for answer in marked):
+            empty = all(answers.is_blank(text) for _, text in script.files)
+            doubts += [(not empty and shared.doubt) or "it holds no answers", *script.unreadable]
+        elif any(answer.score != part.points for answer, part in zip(marked, parts, strict=True)):
+            doubts += [shared.doubt, *script.unreadable]
+        headings = _heading_doubts(shared, marked, parts)
+        for k, (question, part, answer) in enumerate(zip(questions, parts, marked, strict=True)):
+            if k in headings and answer.score != part.points:
+                marked[k] = replace(answer, score=None, doubt=headings[k])
+            elif not answer.doubt and (place := _elsewhere(script, shared, question, part, k, answer)):
                 marked[k] = replace(answer, score=None, doubt=f"question {k + 1} may be answered {place}")
     else:
         doubts += script.unreadable

@@ -5,22 +5,23 @@ import re
 from collections import Counter
 from dataclasses import replace
 
-from exgen.errors import InputError
+from exgen.errors import InputError, quoted
 from exgen.lms.filenames import BLACKBOARD, find
 from exgen.lms.records import Upload
 from exgen.reader.decoding import decode
 
 _NAME = re.compile(r"(?m)^Name: *(.{0,200}?) *\(([^()\n]+)\) *$")
 _STOCK = re.compile(r"There (?:is|are) no (?:student|text|submission)[^\n]*")
-_WORK = re.compile(r"(?im)[=|]|^\W*(?:question|problem|q) ?[0-9]+\W*$")
+_ABOUT_THE_WORK = re.compile(r"(?i)=|\b(?:(?:question|problem|q) ?[0-9]|typo|should (?:be|read)|meant|correction)")
+_HEADING = re.compile(r"(?im)^\W*(?:question|problem|q) ?[0-9]+\W*$")
 
 
 def _field(text: str) -> str:
     return "" if _STOCK.fullmatch(text.strip()) else text.lstrip(" ").strip("\n").rstrip()
 
 
-def _fields(text: str) -> tuple[str, int] | None:
-    """What was typed in, and how many files were attached."""
+def _fields(text: str) -> tuple[str, str, int] | None:
+    """What was typed in, any comment that may bear on it, and how many files were attached."""
     _, label, rest = text.partition("\nSubmission Field:")
     if not label:
         return None
@@ -31,8 +32,10 @@ def _fields(text: str) -> tuple[str, int] | None:
         later.append(_field(after))
     attached, comments = later
     # Some students take the box for comments to be the one for the answer.
-    typed = [_field(rest), comments if _WORK.search(comments) else ""]
-    return "\n\n".join(filter(None, typed)), len(re.findall(r"(?m)^\s*Filename:", attached))
+    is_work = bool(_HEADING.search(comments)) or comments.count("=") + comments.count("|") > 2
+    typed = "\n\n".join(filter(None, (_field(rest), comments * is_work)))
+    remark = "" if is_work or not _ABOUT_THE_WORK.search(comments) else " ".join(comments.split())
+    return typed, remark, len(re.findall(r"(?m)^\s*Filename:", attached))
 
 
 def applied(uploads: list[Upload]) -> list[Upload]:
@@ -42,6 +45,7 @@ def applied(uploads: list[Upload]) -> list[Upload]:
     )
     people: dict[str, tuple[str, str]] = {}
     read: dict[str, Upload] = {}
+    remarks: dict[str, Upload] = {}
     for upload in uploads:
         match = found.get(upload.name)
         if not match or not match["receipt"] or upload.trouble or upload.ignored:
@@ -53,7 +57,11 @@ def applied(uploads: list[Upload]) -> list[Upload]:
         if (named := _NAME.search(text)) and match["prefix"].endswith(f"_{named[2]}"):
             people[match["prefix"]] = named[1], named[2]
         fields = _fields(text)
-        typed, attached = fields or ("", 0)
+        typed, remark, attached = fields or ("", "", 0)
+        if remark:
+            trouble = f"its comment may bear on the mark: {quoted(remark, 200)}"
+            remarks[upload.name] = replace(upload, name=f"{upload.name} (comment)", content=b"", trouble=trouble)
+            found[remarks[upload.name].name] = match
         if fields is None and not named:
             read[upload.name] = replace(upload, trouble="it is a receipt in a language or form that is not known")
         elif attached > present[match["prefix"], upload.time]:
@@ -72,4 +80,5 @@ def applied(uploads: list[Upload]) -> list[Upload]:
         person, login = people.get(prefix, ("", prefix.removeprefix(title) if title else prefix.rpartition("_")[2]))
         return replace(upload, sender=(login,), person=person)
 
-    return [signed(read.get(upload.name, upload)) for upload in uploads]
+    pairs = ((read.get(upload.name, upload), remarks.get(upload.name)) for upload in uploads)
+    return [signed(upload) for pair in pairs for upload in pair if upload]
