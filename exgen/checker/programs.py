@@ -4,6 +4,7 @@ Each of the student's variables is taken for one of the target's, or for its neg
 of a free variable do. Names only break ties, and the reading that earns most is the one marked.
 """
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -14,8 +15,9 @@ from typing import NamedTuple
 from exgen.checker import bullets
 from exgen.checker.parts import Mistake, Parts
 from exgen.checker.report import Finding
+from exgen.errors import InputError
 from exgen.lp.program import LinearProgram, Relation, Sign, dot
-from exgen.reader import stated
+from exgen.reader import commentary, stated
 from exgen.reader.fields import Field
 from exgen.reader.stated import Stated
 from exgen.reader.work.written import Place
@@ -279,15 +281,36 @@ def _best(work: Stated, wanted: Wanted) -> tuple[list[_Mark], bool]:
 
 def judge(parts: Parts, label: str, weight: int, wanted: Wanted) -> None:
     """Mark the program under this label, row by row."""
+    field, before = parts.fields.get(label), len(parts.findings)
+    if field is None or not wanted.objective:
+        bullets.either_way(parts, label, lambda trial: _judge(trial, label, weight, wanted))
+        return
+    found = commentary.mathematics(field.text, label, _replaced(wanted))
+    parts.fields[label] = replace(field, text=found.text)
     bullets.either_way(parts, label, lambda trial: _judge(trial, label, weight, wanted))
+    # The words may yet hold a correction, or the answer to another part.
+    parts.fields[label] = field
+    faults = parts.findings[before:]
+    # Working cannot spoil a right program, but it may supply what a wrong one lacks.
+    line = found.unread or (found.doubt if faults else None)
+    if line and not any(finding.code == "unreadable" for finding in faults):
+        why = "if it does, write the condition as a line of the program; if not, remove it."
+        parts.findings[before:] = [Finding("unreadable", "unreadable", line, "This remark may state a condition:", why)]
+
+
+def _replaced(wanted: Wanted) -> frozenset[str]:
+    signs = zip(wanted.programs[0].variables, wanted.programs[0].signs, strict=True)
+    return frozenset(name for name, sign in signs if wanted.standard and sign != "nonnegative")
 
 
 def _judge(parts: Parts, label: str, weight: int, wanted: Wanted) -> None:
-    target = wanted.programs[0]
-    replaced = (name for name, sign in zip(target.variables, target.signs, strict=True) if sign != "nonnegative")
-
     def reading(field: Field) -> Stated:
-        work = stated.read(field.text, bool(wanted.objective), frozenset(replaced if wanted.standard else ()))
+        work = stated.read(field.text, bool(wanted.objective), _replaced(wanted))
+        # The parser takes `>= 12 obviously` for a product, which would cost the row.
+        for name in work.program.variables:
+            if re.fullmatch("[A-Za-z]{3,}", name) and field.text.count(name) == 1:
+                line = field.text.count("\n", 0, field.text.index(name)) + 1
+                raise InputError(f'"{name}" may be a word or a variable', "Remove it, or state its sign.", "", line)
         if max(len(work.program.variables), len(work.program.constraints)) > _LARGEST:
             raise field.error("this answer is too long", "Give only what is asked.")
         if work.program.integers:

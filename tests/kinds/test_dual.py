@@ -82,6 +82,79 @@ def test_one_mistake_costs_once(slip):
     assert (report.verdict, len(report.findings), report.score > 7) == ("incorrect", 1, True)
 
 
+def signed(signs):
+    return RIGHT.replace("y1 <= 0, y2 free, y3 >= 0", signs)
+
+
+WORDED = [
+    *(
+        f"{RIGHT}\n{words}"
+        for words in ("Thanks!", "Ana O'Neil-Díaz 40417", "Kind regards,\n- Li Wei\nID: s1234567", "Hope this is right")
+    ),
+    RIGHT + ". Thank you!",
+    *(
+        signed(f"y1 <= 0, {free}, y3 >= 0")
+        for free in ("y2 any sign", "y2 can be anything", "no restriction on y2", "y_2 may be positive or negative")
+    ),
+    signed("y1 <= 0 since constraint 1 is >=, y2 free because the 2nd row is an equality and y3 >= 0"),
+    signed("y1 <= 0 (>= constraint), y2 any sign (equality), y3 >= 0 (nonnegative)"),
+    signed("Constraint 1 is >=, so y1 <= 0\nSince row 2 is an equation, y2 is free\ny3 >= 0"),
+    RIGHT.replace(">= 2", ">= 2 as x1 >= 0").replace("= -3", "= -3 (x2 is free)"),
+    RIGHT.replace("9y3", "9y3 since the primal is a max"),
+    "The primal is\nmax 2x1 - 3x2\nx1 + 2x2 >= 4\nso the dual is\n" + RIGHT,
+    "Max becomes min and x1 >= 0 gives a >= row. Hence the dual is: " + RIGHT,
+    "The first constraint is >=, which matters.\n" + RIGHT,
+    RIGHT.replace("\n", "\n- ") + "\nThanks",
+]
+
+
+@pytest.mark.parametrize("text", WORDED)
+def test_words_change_no_mark(text):
+    assert QUESTION.check(text).verdict == "correct"
+    wrong = QUESTION.check(text.replace("9y3", "8y3"))
+    assert (wrong.verdict, wrong.score) == ("incorrect", QUESTION.check(RIGHT.replace("9y3", "8y3")).score)
+
+
+@pytest.mark.parametrize("words", ["Sorry this is late", "sorry, I was 10 min late"])
+def test_an_apology(words):
+    assert QUESTION.check(f"{RIGHT}\n{words}").verdict == "correct"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *(
+            f"{RIGHT}\n{words}"
+            for words in (
+                "Thanks! y2 is positive",
+                "All Nonnegative",
+                "Sorry, the last one is backwards",
+                "Sorry, the 3 is a 4",
+                "Maximize Instead",
+                "so the dual of the dual is\nmax 2x1 - 3x2\nx1 + 2x2 >= 4\nx1, x2 >= 0",
+            )
+        ),
+        signed("y1 <= 0, y3 >= 0, y2 can be anything positive"),
+        signed("y1 <= 0, y3 >= 0, y2 free (>= 0)"),
+        signed("y1 <= 0, y2 free, y3 >= 0 since constraint 3 is <= and all are nonnegative"),
+        signed("y1 <= 0, y2 free, y3 >= 0 since constraint 3 gives y2 >= 0"),
+        signed("y1 <= 0\nno restriction on y2, y1, y3 >= 0"),
+        signed("y1 <= 0\ny2, y3 >= 0 (except y2)"),
+        signed("y2 free, y3 >= 0\ny1 <= 0 (or nonnegative)"),
+        "Note that y2 is free.\n" + signed("y1 <= 0, y2, y3 >= 0"),
+        RIGHT.replace(">= 2", ">= 2 obviously"),
+        "y1 + 3y2 + y3 >= 2\nso the dual is\n" + RIGHT.replace("y1 + 3y2 + y3 >= 2\n", ""),
+    ],
+)
+def test_words_that_may_state_a_condition_go_to_review(text):
+    assert QUESTION.check(text).verdict == "unreadable"
+
+
+def test_working_neither_spoils_nor_mends_the_program():
+    assert QUESTION.check("Row 1 is >=, so y1 <= 0, and so the dual is\n" + RIGHT).verdict == "correct"
+    assert QUESTION.check(signed("y1 any sign, y2 free, y3 >= 0")).verdict == "incorrect"
+
+
 def test_an_omitted_sign_is_not_taken_for_free():
     assert QUESTION.check(RIGHT.replace("y2 free, ", "")).verdict == "unreadable"
 

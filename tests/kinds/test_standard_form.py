@@ -52,6 +52,10 @@ def spoiled(question):
         RIGHT + "\nwhere x2 = u - v",
         RIGHT.replace("u", "x_2^+").replace("v", "x_2^-").replace("<=", r"\le"),
         RIGHT.replace("x1, u, v", "all variables"),
+        RIGHT + " since x2 is free\nThanks, Ana",
+        RIGHT.replace("<= -4", "<= -4 (constraint 1 multiplied by -1)"),
+        "min 2x1 - 3x2\nx2 is free, so put x2 = u - v.\nSo the standard form is\n" + RIGHT,
+        RIGHT.replace("x1, u, v >= 0", "all variables are nonnegative\nAna Silva"),
     ],
 )
 def test_answers_as_students_type_them(text):
@@ -72,6 +76,11 @@ def test_answers_as_students_type_them(text):
 def test_one_mistake_costs_once(text, line):
     report = QUESTION.check(text)
     assert ([finding.line for finding in report.findings], 7 < report.score < 10) == ([line], True)
+
+
+def test_a_word_is_not_taken_for_a_variable():
+    text = RIGHT.replace("<= 9", "<= 9 unchanged").replace("x1, u, v", "all variables")
+    assert [(finding.code, finding.line) for finding in QUESTION.check(text).findings] == [("unreadable", 5)]
 
 
 def test_a_missing_sign_is_not_guessed():
