@@ -5,7 +5,7 @@ from copy import copy
 from dataclasses import replace
 
 from exgen.checker.parts import Parts
-from exgen.checker.report import Finding, Remark, Report
+from exgen.checker.report import Remark, Report, doubt
 from exgen.reader import stated
 
 
@@ -28,11 +28,9 @@ def either_way(parts: Parts, label: str, mark: Callable[[Parts], None]) -> None:
     # A list that cannot be read goes to review, and not to whatever its minus signs would earn.
     doubtful = literal.needs_review or (best.needs_review and literal.findings)
     if not dashes.throughout:
-        if best.score > literal.score and not best.needs_review:
-            why = 'only some rows start with it. Remove the bullets, or write a minus as in "-2x1".'
-            doubt = Finding("unreadable", "unreadable", dashes.line, 'This "-" may be a bullet or a minus sign:', why)
-            literal = replace(best, findings=(doubt,))
-        best = literal
+        why = 'only some rows start with it. Remove the bullets, or write a minus as in "-2x1".'
+        unsure = doubt(dashes.line, why, 'This "-" may be a bullet or a minus sign:')
+        best = replace(best, findings=(unsure,)) if best.score > literal.score and not best.needs_review else literal
     elif literal.score > best.score and not doubtful:
         best = literal
     else:

@@ -10,7 +10,7 @@ from itertools import pairwise, product, takewhile
 
 from exgen.checker import programs
 from exgen.checker.parts import Mistake, Parts, compared, shown
-from exgen.checker.report import Finding, Item, Report
+from exgen.checker.report import Finding, Item, Report, doubt
 from exgen.checker.vectors import by_name
 from exgen.document import games, typed
 from exgen.errors import InputError
@@ -101,7 +101,7 @@ def _trial(parts: Parts, game: Game, player: int, form: Field, moves: Moves) -> 
 
 
 def _review(field: Field, label: str, why: str) -> Finding:
-    return Finding("unreadable", "unreadable", field.line, f'"{label}" cannot be marked:', why)
+    return doubt(field.line, why, f'"{label}" cannot be marked:')
 
 
 def _marked(parts: Parts, game: Game, player: int, versions: Sequence[Moves], field: Field) -> Report:

@@ -173,8 +173,10 @@ class Marker:
         work, index, fold = self.work, self.naming.index, self.naming.vocabulary.fold
         understood = {note.line for note in routes.stated(work.pivots)}
         for line, role in work.roles.items():
+            if role not in ("prose", "pivot") or line in understood:
+                continue
             names = {t.text for t in tokenize(work.lines[line - 1]) if t.kind == "name" and fold(t.text) in index}
-            if role in ("prose", "pivot") and len(names) == 2 and line not in understood:
+            if len(names) == 2:
                 yield Unread(Place(line), "if this is a pivot, write it as: x2 enters, x6 leaves.")
 
     def doubts(self, state: State, stated: Stated, ending: list[Finding]) -> Iterator[Unread]:

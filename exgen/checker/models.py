@@ -12,7 +12,7 @@ from typing import NamedTuple
 from exgen import limits
 from exgen.checker import bullets
 from exgen.checker.parts import Mistake, Parts
-from exgen.checker.report import Finding, Remark, Report, unreadable
+from exgen.checker.report import Remark, Report, doubt, unreadable
 from exgen.document import stories
 from exgen.document.typed import typed
 from exgen.errors import InputError, quoted
@@ -328,8 +328,8 @@ def _mark(parts: Parts, story: Story, best: Vector) -> None:
             raise _Doubt(work.words.indicator, 'this may be meant to make the variables binary. Say "binary" if so.')
     except (_Doubt, Undecided) as error:
         why = f"comparing its integer points takes more than {limits.MODEL_NODES} nodes, which is the limit."
-        doubt = error if isinstance(error, _Doubt) else _Doubt(work.line, why)
-        parts.findings.append(Finding("unreadable", "unreadable", doubt.line, "This work cannot be marked:", doubt.why))
+        raised = error if isinstance(error, _Doubt) else _Doubt(work.line, why)
+        parts.findings.append(doubt(raised.line, raised.why))
         parts.award("Not marked", 10, "Model", None, answered=False)
         return
     if work.strict:

@@ -193,17 +193,12 @@ class Parts:
                 )
             else:
                 why = f'if this line answers it, start it with "{label}:".'
-                self.findings.append(
-                    Finding("unreadable", "unreadable", stray, f'No answer to "{label}" was found:', why)
-                )
+                self.findings.append(report.doubt(stray, why, f'No answer to "{label}" was found:'))
         if (taken_back := self._correction()) and not any(
             (finding.code, finding.line) == ("unreadable", taken_back) for finding in self.findings
         ):
-            what, why = (
-                "This line seems to correct earlier work:",
-                "delete what it replaces, and keep the final answer.",
-            )
-            self.findings.append(Finding("unreadable", "unreadable", taken_back, what, why))
+            why = "delete what it replaces, and keep the final answer."
+            self.findings.append(report.doubt(taken_back, why, "This line seems to correct earlier work:"))
         roles = {field.line: "answer" for label, field in self.fields.items() if label in self._used}
         marked = Report(
             tuple(self.items),

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from exgen.checker import bullets
 from exgen.checker.parts import Mistake, Parts
-from exgen.checker.report import Finding
+from exgen.checker.report import doubt
 from exgen.errors import InputError
 from exgen.lp.program import LinearProgram, Relation, Sign, dot
 from exgen.reader import commentary, stated
@@ -98,14 +98,14 @@ def _readings(work: LinearProgram, target: LinearProgram) -> tuple[list[_Reading
             for image in images
         }
         grown = []
-        for _, doubt, chosen, fits in beam:
+        for _, so_far, chosen, fits in beam:
             used = {image for image, sign in zip(chosen, work.signs[:k], strict=True) if sign == work.signs[k]}
             strays = chosen.count(())
-            grown.append(_Reading(strays + fits.count(()) + 2, doubt + 4, (*chosen, ()), fits))
+            grown.append(_Reading(strays + fits.count(()) + 2, so_far + 4, (*chosen, ()), fits))
             for image in images:
                 if image not in used:
                     left = tuple(f and _narrowed(f, row[k], columns[image]) for f, row in zip(fits, own, strict=True))
-                    grown.append(_Reading(strays + left.count(()), doubt + doubts[image], (*chosen, image), left))
+                    grown.append(_Reading(strays + left.count(()), so_far + doubts[image], (*chosen, image), left))
         grown.sort(key=lambda reading: reading[:2])
         flawless = sum(not reading.faults for reading in grown)
         complete &= flawless <= _FLAWLESS
@@ -295,7 +295,7 @@ def judge(parts: Parts, label: str, weight: int, wanted: Wanted) -> None:
     line = found.unread or (found.doubt if faults else None)
     if line and not any(finding.code == "unreadable" for finding in faults):
         why = "if it does, write the condition as a line of the program; if not, remove it."
-        parts.findings[before:] = [Finding("unreadable", "unreadable", line, "This remark may state a condition:", why)]
+        parts.findings[before:] = [doubt(line, why, "This remark may state a condition:")]
 
 
 def _replaced(wanted: Wanted) -> frozenset[str]:
@@ -321,7 +321,7 @@ def _judge(parts: Parts, label: str, weight: int, wanted: Wanted) -> None:
     marks, sure = _best(work, wanted) if work else ([], False)
     if work and not sure:
         why = "its variables could not be matched with the problem's. Name them as the question does."
-        parts.findings.append(Finding("unreadable", "unreadable", work.line, "This work cannot be marked:", why))
+        parts.findings.append(doubt(work.line, why))
     if not sure:
         parts.award(label, weight, label, None, answered=False)
         return

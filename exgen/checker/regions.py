@@ -15,6 +15,7 @@ from exgen.lp import regions
 from exgen.lp.program import LinearProgram, Vector
 from exgen.lp.regions import Region
 from exgen.reader import corrections, fields
+from exgen.reader.decoding import blanked
 from exgen.reader.fields import Field
 from exgen.reader.shapes import outcomes, pieces, point_lists, rewording
 from exgen.reader.shapes.conflicts import conflict
@@ -169,9 +170,7 @@ def _parts(program: LinearProgram, text: str) -> Parts:
     found = parts.fields
     if "Value" in found and "Optimal points" not in found and (at := re.search(r"\bat\b", found["Value"].text)):
         value = found["Value"]
-        found["Optimal points"] = Field(
-            value.line, re.sub(r"[^\n]", " ", value.text[: at.end()]) + value.text[at.end() :]
-        )
+        found["Optimal points"] = Field(value.line, blanked(value.text[: at.end()]) + value.text[at.end() :])
     names = point_lists.point_names(found.get("Vertices"))
     for label, known in (("Vertices", {}), ("Optimal points", names)):
         if label in found:

@@ -133,6 +133,10 @@ class Report:
         }
 
 
+def doubt(line: int, why: str, what: str = "This work cannot be marked:") -> Finding:
+    """A finding that sends the work to review."""
+    return Finding("unreadable", "unreadable", line, what, why)
+
+
 def unreadable(why: str, line: int = 1, lines: tuple[str, ...] = ()) -> Report:
-    finding = Finding("unreadable", "unreadable", line, "This work cannot be marked:", why)
-    return Report((Item("Not marked", Fraction(0), Fraction(10)),), (finding,), lines=lines)
+    return Report((Item("Not marked", Fraction(0), Fraction(10)),), (doubt(line, why),), lines=lines)

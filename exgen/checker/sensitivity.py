@@ -14,6 +14,7 @@ from exgen.document.typed import typed
 from exgen.lp.program import ZERO, Vector, dot
 from exgen.lp.standard import StandardForm
 from exgen.reader import fields
+from exgen.reader.decoding import blanked
 from exgen.reader.expressions import ONE
 from exgen.reader.fields import Field
 from exgen.reader.work.macros import expanded
@@ -210,7 +211,7 @@ def _formulas(field: Field, t: str) -> list[tuple[Figure, Figure]]:
     )
     for match in re.finditer(r"[^,;\s][^,;\n]*", text):
         before = text[: match.start()]
-        piece = Field(before.count("\n") + 1, re.sub(r"[^\n]", " ", before) + match[0])
+        piece = Field(before.count("\n") + 1, blanked(before) + match[0])
         line = piece.linear([t])
         constant = Figure(line.constant, piece.place, line.decimals.get(ONE, 0))
         slope = Figure(line.terms.get(t, ZERO), piece.place, line.decimals.get(t, 0))

@@ -86,7 +86,8 @@ class CopyFinder:
             return ""
         written = self.numbers(answer.text)
         alike = self.suspects(own, k, written) if written.bit_count() >= _FEWEST else []
-        for version in (*self.twins(own, k, answer.text), *alike):
+        # A twin is usually the likeliest suspect too, and need not be checked twice.
+        for version in {each.id: each for each in (*self.twins(own, k, answer.text), *alike)}.values():
             other = scoring.checked(manifest.question(part, version.codes[k]), part, answer.text, k + 1)
             better = other.score is not None and other.score > (answer.score or 0)
             if better and other.report and _fits(other.report, written.bit_count()):

@@ -50,7 +50,11 @@ def receive(
         if len(match.students) == 1 and file.upload.sender and not file.upload.ignored:
             senders.setdefault(file.upload.sender, set()).update(match.students)
     for file, match in zip(files, matches, strict=True):
-        if len(match.students) != 1 and not match.settled and len(siblings := senders.get(file.upload.sender, ())) == 1:
+        if (
+            len(match.students) != 1
+            and not match.conflicting
+            and len(siblings := senders.get(file.upload.sender, ())) == 1
+        ):
             match = Match(tuple(siblings), "its sender's other files")
         _settle(file, match, overrides)
     _keep_latest(files)

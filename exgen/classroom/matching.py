@@ -26,7 +26,7 @@ class Match(NamedTuple):
 
     students: tuple[str, ...] = ()
     how: str = ""
-    settled: bool = False
+    conflicting: bool = False
     """The sender's other files cannot resolve the doubt."""
 
 
@@ -128,11 +128,13 @@ class Directory:
     def match(self, upload: Upload, text: str) -> Match:
         found = next((clue for clue in self._clues(upload, text) if clue.students), Match())
         named = self.by_name(upload.person)
+        if not named or set(named) & set(found.students):
+            return found
         # A copied file carries its author's id, so what is inside cannot outweigh who sent it.
         # Moodle's numbers change with each assignment, so a roster's may be out of date.
-        if ("inside" in found.how or upload.system == "moodle") and named and not set(named) & set(found.students):
+        if "inside" in found.how or upload.system == "moodle":
             return Match(named, "name")
         # On a form the id is typed too, and one wrong digit makes it a classmate's.
-        if upload.system == "form" and named and not set(named) & set(found.students):
-            return Match((*named, *found.students), "its name and its id, which disagree", settled=True)
+        if upload.system == "form":
+            return Match((*named, *found.students), "its name and its id, which disagree", conflicting=True)
         return found

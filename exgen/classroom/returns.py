@@ -69,7 +69,7 @@ def _inert(text: str) -> str:
 
 def note(result: Result) -> str:
     if result.status != "graded":
-        return "; ".join(doubt.rstrip(".") for doubt in result.doubts)
+        return "; ".join(result.reasons)
     scores = result.script.scores
     blank = [
         f"no answer to question {k}"

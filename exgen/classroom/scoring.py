@@ -60,6 +60,11 @@ class Result:
     def doubts(self) -> list[str]:
         return list(dict.fromkeys(answer.doubt for answer in self.answers if answer.doubt))
 
+    @property
+    def reasons(self) -> list[str]:
+        """The doubts, ready to be joined into one sentence."""
+        return [doubt.rstrip(".") for doubt in self.doubts]
+
 
 def checked(question: Question, part: Part, text: str | None, number: int) -> Answer:
     if text is None or answers.is_blank(text) or answers.is_a_pass(text, question.form):

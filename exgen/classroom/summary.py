@@ -74,12 +74,7 @@ def queue(quiz: Manifest, results: Sequence[Result], files: Sequence[Received]) 
                 )
             )
             entries.append(f"[[mark]]\nstudent = {_toml(version.id)}\nquestion = {number}\nscore = ")
-        yield Case(
-            f"{version.id} {version.name}".strip(),
-            [doubt.rstrip(".") for doubt in result.doubts],
-            pairs,
-            "\n\n".join(entries),
-        )
+        yield Case(f"{version.id} {version.name}".strip(), result.reasons, pairs, "\n\n".join(entries))
 
 
 def histogram(quiz: Manifest, results: Sequence[Result]) -> list[tuple[str, int]]:

@@ -71,10 +71,6 @@ class Packer:
         binary = format(value + 4, "b")
         self._bits.append("0" * (len(binary) - 3) + binary)
 
-    def naturals(self, values: Sequence[int]) -> None:
-        for value in (len(values), *values):
-            self.natural(value)
-
     def choice(self, value: Choice, choices: Sequence[Choice]) -> None:
         # A lone choice takes no bits, though format would still write one.
         if len(choices) > 1:
@@ -160,9 +156,6 @@ class Unpacker:
         if not 0 <= zeros <= 4 * (limits.DIGITS + limits.EXPONENT):
             raise damaged()
         return self._take(2 * zeros + 3) - 4
-
-    def naturals(self) -> tuple[int, ...]:
-        return tuple(self.natural() for _ in range(self.natural()))
 
     def choice(self, choices: Sequence[Choice]) -> Choice:
         position = self._take((len(choices) - 1).bit_length())

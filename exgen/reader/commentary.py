@@ -5,10 +5,12 @@ every way to state a condition. The rest are left for the parser to refuse. Ever
 """
 
 import re
+from itertools import pairwise
 from typing import NamedTuple
 
 from exgen.lp import greek
 from exgen.reader import textbook
+from exgen.reader.decoding import blanked
 from exgen.reader.shorthand import NAME
 from exgen.reader.stated import OBJECTIVE, without_markers
 from exgen.reader.tokens import Token, tokenize
@@ -86,7 +88,7 @@ def _related(line: str) -> bool:
 
 def _is_sentence(line: str) -> bool:
     tokens = tokenize(line)
-    return any(_is_word(a) and _is_word(b) for a, b in zip(tokens, tokens[1:], strict=False))  # noqa: RUF007
+    return any(_is_word(a) and _is_word(b) for a, b in pairwise(tokens))
 
 
 def _opens(line: str) -> bool:
@@ -130,7 +132,7 @@ def _own_names(lines: list[str]) -> frozenset[str]:
     names = set()
     for k, line in enumerate(lines):
         tokens = tokenize(line) if not k or _related(line) else []
-        for a, b in zip(tokens, tokens[1:], strict=False):  # noqa: RUF007
+        for a, b in pairwise(tokens):
             if b.kind == "name" and (a.text in ("+", "-") or (a.kind == "number" and a.touches(b))):
                 names.add(b.text)
             if a.kind == "name" and b.text in ("+", "-"):
@@ -209,7 +211,7 @@ def _may_bind(line: str, names: _Names) -> bool:
 def mathematics(text: str, noun: str, replaced: frozenset[str]) -> Mathematics:
     """The program alone. `noun` is what the question calls it, and `replaced` is as for `stated.read`."""
     # "!" starts a comment too, but here it more often ends a sentence.
-    bare = textbook._COMMENT.sub(lambda found: found[0] if found[0][0] == "!" else re.sub(".", " ", found[0]), text)
+    bare = textbook._COMMENT.sub(lambda found: found[0] if found[0][0] == "!" else blanked(found[0]), text)
     lines = without_markers(bare).split("\n")
     # No answer needs so long a line, and some of the patterns are slow on one.
     if max(map(len, lines)) > _LONGEST:

@@ -53,6 +53,11 @@ def tidy(text: str) -> str:
     return unicodedata.normalize("NFC", _INVISIBLE.sub("", _LINE_END.sub("\n", text)))
 
 
+def blanked(text: str) -> str:
+    """Spaces in its place, so that whatever follows keeps its line and column."""
+    return re.sub(r"[^\n]", " ", text)
+
+
 def read_text(path: str | Path, limit: int) -> str:
     try:
         return decode(files.read_bytes(path, limit))

@@ -9,10 +9,10 @@ from itertools import pairwise
 from exgen.errors import InputError, quoted
 from exgen.lp.games import BOUNDS, LINES, STEMS, Game
 from exgen.reader import fields
-from exgen.reader.expressions import ONE, Parser
+from exgen.reader.decoding import blanked
 from exgen.reader.fields import Field
+from exgen.reader.shapes.phrases import figure_of
 from exgen.reader.tokens import Token, tokenize
-from exgen.reader.work.equations import place_of
 from exgen.reader.work.written import Figure
 
 Line = tuple[int, str]
@@ -110,12 +110,10 @@ def _entries(member: list[Token]) -> list[list[Token]]:
 
 
 def _constant(tokens: list[Token]) -> Figure | None:
-    parser = Parser(tokens, lambda name: False, decimal_commas=False)
     try:
-        value = parser.sum()
+        return figure_of(tokens, tokens[0])
     except InputError:
         return None
-    return Figure(value.constant, place_of(tokens[0], tokens[-1]), value.decimals.get(ONE, 0)) if parser.done else None
 
 
 def _without_percentages(text: str) -> str:
@@ -201,7 +199,7 @@ def product(length: int, field: Field) -> list[Figure]:
     """xA or Ay, without the arithmetic that leads to it or a note of its smallest or largest entry."""
     text = _EXTREME.sub("", field.text)
     if working := re.match(r"(?:[^\w=]|[0-9]|\\[a-z]++|=(?=[^=]*=))*+=(?=\s*[(\[][^=]*\Z)", text):
-        text = re.sub(r"[^\n]", " ", working[0]) + text[working.end() :]
+        text = blanked(working[0]) + text[working.end() :]
     return Field(field.line, text).vector(length)
 
 

@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from exgen.errors import InputError
+from exgen.reader.decoding import blanked
 from exgen.reader.shorthand import NAME, spelt_out
 from exgen.reader.stated import OBJECTIVE, without_markers
 from exgen.reader.stories import Story
@@ -48,10 +49,6 @@ class Mathematics(NamedTuple):
     """The line of a solution that was passed over."""
     indicator: int | None
     """The line of a definition such as `x1 = 1 if …`, which may be meant to say that x1 is binary."""
-
-
-def _blank(text: str) -> str:
-    return " " * len(text)
 
 
 def _names(story: Story) -> str:
@@ -137,7 +134,7 @@ def _row(line: str, story: Story) -> str:
     reason = _REASON.match(line)
     worded = reason and not (_RELATION.search(reason[1]) or re.search(f"(?i){_names(story)}", reason[1]))
     if reason and worded and _RELATION.search(line):
-        line = _blank(reason[0]) + line[reason.end() :]
+        line = blanked(reason[0]) + line[reason.end() :]
     line = re.sub(r"(?i)\bnon-negativity(?= ?:)", "nonnegativity ", line)
     line = _FRACTIONAL.sub("", line)
     line = _VERB.sub(lambda found: "are".ljust(len(found[0])), line)

@@ -8,6 +8,7 @@ from exgen.errors import InputError
 from exgen.lp.program import LinearProgram
 from exgen.reader import textbook
 from exgen.reader.declarations import Draft
+from exgen.reader.decoding import blanked
 from exgen.reader.tokens import tokenize
 
 _ASIDE = re.compile(r"(?im)^[ \t]*(?:let|put|set|substitut\w+)\b:?")
@@ -95,7 +96,7 @@ def read(text: str, objective: bool = True, replaced: frozenset[str] = frozenset
     """`replaced` names the variables for which the text may give a substitution."""
     text = without_markers(text)
     for pattern in (textbook._COMMENT, _ASIDE):
-        text = pattern.sub(lambda found: re.sub(r"[^\n]", " ", found[0]), text)
+        text = pattern.sub(lambda found: blanked(found[0]), text)
     lines = list(textbook._lines([token for token in tokenize(text) if token.text != "&"]))
     if objective:
         start = next((k for k, line in enumerate(lines) if any(textbook._SENSE.fullmatch(t.text) for t in line)), 0)

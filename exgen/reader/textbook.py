@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from exgen.errors import InputError, quoted
 from exgen.lp.program import REVERSED, LinearProgram, Relation, Sense
 from exgen.reader.declarations import Draft, declaration, operands
+from exgen.reader.decoding import blanked
 from exgen.reader.expressions import Linear, Parser
 from exgen.reader.tokens import Token, tokenize
 
@@ -41,7 +42,7 @@ class _ProblemParser(Parser):
 
 
 def read(text: str) -> LinearProgram:
-    text = _COMMENT.sub(lambda comment: re.sub(r"[^\n]", " ", comment[0]), text)
+    text = _COMMENT.sub(lambda comment: blanked(comment[0]), text)
     tokens = [token for token in tokenize(text) if token.text != "&"]
     # 2e1 is twenty, unless e1 stands by itself somewhere.
     alone = {b.text for a, b in zip(tokens, tokens[1:], strict=False) if not (a.kind == "number" and a.touches(b))}  # noqa: RUF007

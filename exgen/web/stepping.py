@@ -8,7 +8,7 @@ from exgen.checker.choices import Pivot, Referee
 from exgen.checker.dictionaries import check_dictionary
 from exgen.checker.dual_choices import DualReferee
 from exgen.checker.naming import Naming, vocabulary_for
-from exgen.checker.report import Finding
+from exgen.checker.report import Finding, doubt
 from exgen.checker.routes import Position, Router, can_pivot
 from exgen.checker.steps import opening
 from exgen.document import figures, layouts, steps, typed
@@ -230,7 +230,7 @@ class Session:
             if entry is None
         ]:
             return [dict(cell) for cell in garbled], [
-                Finding("unreadable", "unreadable", 1, "A cell is not a number.", "Write it as 3, -2/5 or 0.4.")
+                doubt(1, "Write it as 3, -2/5 or 0.4.", "A cell is not a number.")
             ]
         before = self.positions[-2].dictionary if self.moves and self.moves[-1] else None
         findings = check_dictionary(self.typed_out(cells, keys, columns), form, [dictionary], before).findings

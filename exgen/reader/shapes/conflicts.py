@@ -4,6 +4,7 @@ import re
 
 from exgen.errors import InputError
 from exgen.lp.program import LinearProgram
+from exgen.reader.decoding import blanked
 from exgen.reader.fields import Field
 from exgen.reader.shapes.constraints import NAMING, Named, constraints
 from exgen.reader.shapes.phrases import Tokens, names_of, tag_of, trouble
@@ -34,7 +35,7 @@ def _before_reason(tokens: Tokens, program: LinearProgram) -> Named | None:
 
 def conflict(field: Field, program: LinearProgram) -> Named:
     unneeded = {int(number) - 1 for number in _UNNEEDED.findall(field.text)}
-    tokens = Field(field.line, _UNNEEDED.sub(lambda found: re.sub(r"[^\n]", " ", found[0]), field.text)).tokens
+    tokens = Field(field.line, _UNNEEDED.sub(lambda found: blanked(found[0]), field.text)).tokens
     try:
         named = constraints(tokens, program)
     except InputError:

@@ -6,6 +6,7 @@ from collections.abc import Collection, Mapping, Sequence
 from exgen.errors import quoted
 from exgen.lp.program import LinearProgram, Vector
 from exgen.reader import fields
+from exgen.reader.decoding import blanked
 from exgen.reader.fields import Field
 from exgen.reader.shapes.phrases import (
     CLOSE,
@@ -147,7 +148,7 @@ def exceptions(field: Field) -> Field | None:
     """What `all except …` leaves out, which for `all` is none. None if the list is not of that form."""
     if not (found := _ALL.match(field.text)):
         return None
-    return Field(field.line, re.sub(r"[^\n]", " ", found[0]) + (field.text[found.end() :] if found[1] else "none"))
+    return Field(field.line, blanked(found[0]) + (field.text[found.end() :] if found[1] else "none"))
 
 
 def meant(figures: Point, known: Sequence[Vector]) -> Vector:

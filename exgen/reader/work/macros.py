@@ -4,6 +4,7 @@ import re
 from functools import partial
 
 from exgen import limits
+from exgen.reader.decoding import blanked
 
 _BRACED = r"\{((?:[^{}]|\{(?:[^{}]|\{[^{}]{0,80}\}){0,80}\}){0,200})\}"
 _DEFINITION = re.compile(
@@ -16,7 +17,7 @@ _MOST_MACROS = 60
 def expanded(text: str) -> str:
     """Every line keeps its number."""
     definitions = _DEFINITION.findall(text)[:_MOST_MACROS]
-    text = _DEFINITION.sub(lambda found: re.sub(r"[^\n]", " ", found[0]), text)
+    text = _DEFINITION.sub(lambda found: blanked(found[0]), text)
     # Later macros are made of earlier ones.
     for name, count, parameters, body in reversed(definitions):
         use = re.compile(rf"\\{name}(?![A-Za-z])" + _ARGUMENT * (int(count or 0) or len(parameters) // 2))

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from exgen.reader.decoding import blanked
 from exgen.reader.expressions import ONE
 from exgen.reader.tokens import Token, tokenize
 from exgen.reader.work.macros import expanded
@@ -37,7 +38,7 @@ class Segment(NamedTuple):
 
 
 def _blank(match: re.Match[str]) -> str:
-    return re.sub(r"[^\n]", " ", match[0])
+    return blanked(match[0])
 
 
 def without_comments(text: str) -> str:
