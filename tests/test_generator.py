@@ -12,7 +12,7 @@ import exgen
 from exgen.errors import InputError
 from exgen.exercises import kinds
 from exgen.exercises.versions import versions
-from exgen.generator import plan, quality
+from exgen.generator import pilot, quality, search
 from exgen.generator.lanes import Lanes, divided
 from exgen.generator.lots import Lot, lasting
 from exgen.generator.quality import fingerprint
@@ -275,13 +275,13 @@ def test_a_seed_fixes_the_problems_whatever_the_count_and_processes(run):
     ],
 )
 def test_an_impossible_request_is_refused_without_a_search(options, words, monkeypatch):
-    monkeypatch.setattr(plan, "_solutions", None)
+    monkeypatch.setattr(search, "solutions", None)
     with pytest.raises(InputError, match=words):
         exgen.generate(options=options)
 
 
 def test_an_exhausted_search_says_what_to_loosen(monkeypatch):
-    monkeypatch.setattr(plan, "_GLANCE", 300)
-    monkeypatch.setattr(plan, "_LAST_RESORT", 600)
+    monkeypatch.setattr(pilot, "_GLANCE", 300)
+    monkeypatch.setattr(pilot, "_LAST_RESORT", 900)
     with pytest.raises(InputError, match=r"numerators of at most 1\. Allow numerators up to 4"):
         exgen.generate(max_numerator=1, pivots=3)

@@ -3,8 +3,8 @@
 from fractions import Fraction
 from typing import NamedTuple
 
-from exgen.generator import looks, quality
-from exgen.generator.quality import Polish, Rows
+from exgen.generator import quality
+from exgen.generator.quality import Polish
 from exgen.generator.request import Request
 from exgen.generator.workload import is_near, workload
 from exgen.lp.standard import StandardForm
@@ -29,14 +29,8 @@ class Goal(NamedTuple):
     seed: str = "0"
     """That of the random rule."""
     workload: Fraction | None = None
-    disguise: looks.Disguise = ()
-
-    def may_show(self, A: Rows) -> bool:
-        return not self.disguise or looks.wears(looks.of_matrix(A), self.disguise)
 
     def confirmed(self, form: StandardForm) -> Solution | None:
-        if self.disguise and not looks.wears(looks.of_program(form.program), self.disguise):
-            return None
         trace = trace_of(form, self.seed)
         if not quality.trace_is_fit(trace, self.request, self.polish):
             return None

@@ -1,76 +1,40 @@
-"""Hiding the outcomes of a mix from a glance at the data.
-
-Left alone, infeasible problems have the more negative right-hand sides, and only bounded ones have a row without a
-minus sign. Where such a feature would tell the outcomes apart, every version is made to agree on it.
-"""
+"""What shows in a problem's data without any pivot: signs, sums, extremes and numbers that repeat."""
 
 from collections.abc import Sequence
-from fractions import Fraction
+from itertools import combinations
 
-from exgen.generator.quality import Rows
-from exgen.lp.program import LinearProgram, Number
+from exgen.lp.program import LinearProgram
 
-Look = tuple[bool, ...]
-Disguise = tuple[tuple[int, bool], ...]
-"""Places in a look, and what each must hold."""
-
-NOT_PLAINLY_BOUNDED: Disguise = ((0, False),)
-"""Every row has a minus sign."""
-
-_TELLING = Fraction(1, 4)
-_FEWEST = 3
-_RAREST = Fraction(1, 8)
-"""One round leaves at least this share of each outcome's problems, or they would take too long to find."""
+Look = tuple[int, ...]
 
 
-def of_matrix(A: Rows) -> Look:
-    """The start of a look, which is known before any pivot is tried."""
-    columns = list(zip(*A, strict=True))
-    sums = list(map(sum, columns))
+def _of_numbers(values: Sequence[int]) -> Look:
+    sizes = list(map(abs, values))
+    negative = sum(value < 0 for value in values)
+    counts = negative, sizes.count(0), sizes.count(1), len(set(sizes))
+    return *counts, sum(values), sum(sizes), min(values), max(values), max(sizes)
+
+
+def _of_lines(lines: Sequence[Sequence[int]], sides: Sequence[int]) -> Look:
+    """Rows with their right-hand sides; or, negated, columns with their costs."""
+    sums, minuses = list(map(sum, lines)), [sum(a < 0 for a in line) for line in lines]
+    pairs = [list(zip(u, v, strict=True)) for u, v in combinations(lines, 2)] or [[]]
+    lowest = sides.index(min(sides))
     return (
-        any(min(row) >= 0 for row in A),
-        any(max(column) <= 0 for column in columns),
-        min(sums) < -len(A),
-        sum(sums) < 0,
-        sum(sums) > len(A),
+        *(min(sums), max(sums), sums[lowest]),
+        *(minuses.count(0), max(minuses), minuses[lowest]),
+        max(sum(a * b < 0 for a, b in pair) for pair in pairs),
+        max(sum(a == -b != 0 for a, b in pair) for pair in pairs),
     )
 
 
-def of_data(A: Rows, b: Sequence[Number], c: Sequence[Number]) -> Look:
-    """The rows are a·x ≤ b, and c·x is maximised."""
-    sides = (sum(b) < 0, -min(b) > max(b), sum(rhs < 0 for rhs in b) > 1)
-    return (*of_matrix(A), *sides, max(c) <= 0, min(c) > 0, sum(c) > 0)
-
-
-def of_program(program: LinearProgram) -> Look:
+def look(program: LinearProgram) -> Look:
+    """Rows count as a·x ≤ b and the objective as one to maximise, however they are stated."""
     turned = [(-1 if row.relation == ">=" else 1, row) for row in program.constraints]
     A = [[turn * a.numerator for a in row.coefficients] for turn, row in turned]
     b = [turn * row.rhs.numerator for turn, row in turned]
-    return of_data(A, b, [program.orientation * cost.numerator for cost in program.objective])
-
-
-def wears(look: Look, disguise: Disguise) -> bool:
-    return all(look[place] == value for place, value in disguise if place < len(look))
-
-
-def improved(disguise: Disguise, samples: Sequence[Sequence[Look]]) -> Disguise:
-    """`samples` holds some looks of each outcome, in the disguise so far. The most telling feature is fixed first."""
-
-    def wearing(tried: Disguise) -> list[list[Look]]:
-        return [[look for look in looks if wears(look, tried)] for looks in samples]
-
-    def rarity(tried: Disguise) -> Fraction:
-        pairs = zip(wearing(tried), samples, strict=True)
-        return min(Fraction(len(left) * (len(left) >= _FEWEST), len(looks)) for left, looks in pairs)
-
-    def gap(place: int) -> Fraction:
-        shares = [Fraction(sum(look[place] for look in left), len(left)) for left in wearing(disguise)]
-        return max(shares) - min(shares)
-
-    places = set(range(len(samples[0][0])))
-    while places and gap(place := max(sorted(places), key=gap)) > _TELLING:
-        places.remove(place)
-        tried = max((*disguise, (place, False)), (*disguise, (place, True)), key=rarity)
-        if rarity(tried) >= _RAREST:
-            disguise = tried
-    return disguise
+    c = [program.orientation * cost.numerator for cost in program.objective]
+    columns = [[-a for a in column] for column in zip(*A, strict=True)]
+    like_a_row = max(sum(a * cost > 0 for a, cost in zip(row, c, strict=True)) for row in A)
+    numbers = (*_of_numbers([a for row in A for a in row]), *_of_numbers(b), *_of_numbers(c))
+    return *numbers, *_of_lines(A, b), *_of_lines(columns, [-cost for cost in c]), like_a_row

@@ -8,7 +8,7 @@ class Lot(Random):
 
     def __init__(self, seed: str, attempt: int) -> None:
         super().__init__(f"{seed}/{attempt}")
-        self.lot = f"{seed}/lot"
+        self.lot, self.attempt = f"{seed}/lot", attempt
 
 
 def lasting(chance: Random) -> Random:
@@ -17,3 +17,7 @@ def lasting(chance: Random) -> Random:
     Otherwise, replacing repeats would favour whichever outcome of a mix repeats least.
     """
     return Random(chance.lot) if isinstance(chance, Lot) else chance
+
+
+def earlier_attempts(chance: Random) -> int:
+    return chance.attempt if isinstance(chance, Lot) else 0

@@ -24,6 +24,8 @@ class Polish(IntEnum):
     """Also: no zero in b or c, and every row and variable plays a part."""
     PURE = 2
     """Also: no tie or degenerate optimum that the request does not force."""
+    DISCREET = 3
+    """Also: the data has none of the commoner hints of a trait."""
 
 
 @lru_cache(maxsize=64)
@@ -41,7 +43,7 @@ def tolerated(request: Request, polish: Polish) -> frozenset[str]:
     return wanted | {"leaving-tie"} if wanted & {"degenerate", "degenerate-optimum"} else wanted
 
 
-def _proportional(u: Sequence[Number], v: Sequence[Number]) -> bool:
+def proportional(u: Sequence[Number], v: Sequence[Number]) -> bool:
     if len(u) > 1 and u[0] * v[1] != u[1] * v[0]:
         return False
     return all(a * d == b * c for (a, c), (b, d) in combinations(zip(u, v, strict=True), 2))
@@ -51,19 +53,13 @@ def matrix_is_fit(A: Rows, polish: Polish) -> bool:
     columns = list(zip(*A, strict=True))
     if 3 * sum(row.count(0) for row in A) > len(A) * len(columns) or not all(map(any, (*A, *columns))):
         return False
-    if len(A) > 2 and len(columns) > 1 and all(_proportional(A[0], row) for row in A[1:]):
+    if len(A) > 2 and len(columns) > 1 and all(proportional(A[0], row) for row in A[1:]):
         return False
     if polish is Polish.SOUND or min(len(A), len(columns)) < 2:
         return True
     if min(len(A), len(columns)) > 2 and any(len(row) - row.count(0) < 2 for row in (*A, *columns)):
         return False
-    return not any(_proportional(u, v) for lines in (A, columns) for u, v in combinations(lines, 2))
-
-
-def looks_neutral(A: Rows) -> bool:
-    """Left to chance, unbounded problems would have visibly more minus signs than the others."""
-    size = len(A) * len(A[0])
-    return (28 * size + 50) // 100 <= len([a for row in A for a in row if a < 0]) <= (44 * size + 50) // 100
+    return not any(proportional(u, v) for lines in (A, columns) for u, v in combinations(lines, 2))
 
 
 def data_is_fit(A: Rows, b: Sequence[Number], c: Sequence[Number], two_phase: bool, polish: Polish) -> bool:
@@ -71,7 +67,7 @@ def data_is_fit(A: Rows, b: Sequence[Number], c: Sequence[Number], two_phase: bo
     rows, columns = list(zip(A, b, strict=True)), list(zip(zip(*A, strict=True), c, strict=True))
     if any(min(row) >= 0 > rhs for row, rhs in rows) or any(max(column) <= 0 < cost for column, cost in columns):
         return False
-    if any(_proportional((*u, p), (*v, q)) for (u, p), (v, q) in combinations(rows, 2)) or not any(c):
+    if any(proportional((*u, p), (*v, q)) for (u, p), (v, q) in combinations(rows, 2)) or not any(c):
         return False
     if polish is Polish.SOUND:
         return True
@@ -80,7 +76,7 @@ def data_is_fit(A: Rows, b: Sequence[Number], c: Sequence[Number], two_phase: bo
     if not two_phase and any(cost <= 0 <= min(column) for column, cost in columns):
         return False
     # An objective parallel to a constraint gives multiple optima away; in the plane nothing else causes them.
-    return len(c) < 3 or not any(_proportional(row, c) for row in A)
+    return len(c) < 3 or not any(proportional(row, c) for row in A)
 
 
 def is_pleasant(dictionary: Dictionary, max_denominator: int, max_numerator: int) -> bool:

@@ -103,6 +103,22 @@ def _vertices(m: int, n: int) -> int:
     return comb(m + n - (n + 1) // 2, m) + comb(m + n - (n + 2) // 2, m)
 
 
+def suitable_counts(request: Request) -> list[Span]:
+    """Pivot counts to try, best first, when the request names none."""
+    if request.pivots:
+        return [request.pivots]
+    if "cycling" in request.wanted:
+        return [Span(request.fewest_pivots, 16)]
+    outcomes = {name for name, _ in request.mix} or {request.outcome}
+    width, two_phase = min(request.m, request.n, 4), "two-phase" in request.wanted
+    # An outcome that shows after a single pivot can be seen without making it.
+    best = width + two_phase - (outcomes != {"optimal"} and (width > 2 or outcomes == {"infeasible"}))
+    counts = [
+        k for k in (best, best + 1, best - 1, best + 2) if max(request.fewest_pivots, 1) <= k <= request.most_pivots
+    ]
+    return [Span(k, k) for k in counts or [request.fewest_pivots]]
+
+
 def refuse_if_impossible(request: Request) -> None:
     wanted, course, two_phase = request.wanted, request.course, "two-phase" in request.wanted
     m, n, pivots, phases = request.rows, request.columns, request.pivots, request.phases
@@ -159,7 +175,7 @@ def refuse_if_impossible(request: Request) -> None:
         (
             "cycling" in wanted and (m < 2 or n < 3 or m + n < 6),
             "a cycle needs at least 2 constraints, 3 variables, and 6 of the two together",
-            "Use a size of 3x4.",
+            "Use a size of 3x3 or more.",
         ),
         (
             "entering-tie" in wanted and course.rule in ("bland", "random"),

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from random import Random
 
-from exgen.generator import sketch
+from exgen.generator import cycles, sketch
 from exgen.generator.goal import Budget, Goal
 from exgen.generator.lanes import Lanes
 from exgen.generator.sieve import Sieve
@@ -26,6 +26,10 @@ _ONE_IN = 8
 
 def solutions(goal: Goal, chance: Random, budget: Budget) -> Iterator[Solution]:
     """Problems that meet the goal, until the budget is spent."""
+    return (cycles.solutions if "cycling" in goal.request.wanted else _walked)(goal, chance, budget)
+
+
+def _walked(goal: Goal, chance: Random, budget: Budget) -> Iterator[Solution]:
     request, polish = goal.request, goal.polish
     assert request.pivots is not None
     low, high = max(request.pivots.low, request.fewest_pivots), min(request.pivots.high, request.most_pivots)
@@ -38,7 +42,7 @@ def solutions(goal: Goal, chance: Random, budget: Budget) -> Iterator[Solution]:
         return Sieve(goal, pivots, lanes, rows, column_origins(signs))
 
     while budget.spend():
-        if (draft := sketch.draw(request, polish, chance)) is None or not goal.may_show(draft.A):
+        if (draft := sketch.draw(request, polish, chance)) is None:
             continue
         pivots = low if low == high else chance.randint(low, high)
         shaped = sieve(pivots, draft.pools.lanes, tuple(draft.relations), tuple(draft.signs))
@@ -72,8 +76,6 @@ def _pursue(best: Walk, patience: int, chance: Random, budget: Budget) -> Soluti
     while stalled < patience and budget.spend():
         stalled += 1
         if (draft := sketch.varied(best.furthest(), goal.request, goal.polish, chance)) is None:
-            continue
-        if not goal.may_show(draft.A):
             continue
         walk = Walk(goal, best.sieve, draft, chance, budget, best.route)
         if solution := next(walk.solutions(), None):

@@ -11,12 +11,14 @@ from functools import reduce
 from operator import or_
 from typing import NamedTuple
 
-from exgen.generator import quality
+from exgen.generator import quality, ties
 from exgen.generator.goal import Goal
 from exgen.generator.lanes import Lanes, divided
 from exgen.lp.standard import X0, Origin
 from exgen.simplex import rules
 from exgen.simplex.dictionary import Dictionary
+
+_ROOMY = 60
 
 Change = tuple[int, int, int]
 """An entry of the matrix that was set to make a pivot: row, column, value."""
@@ -33,6 +35,8 @@ class Node(NamedTuple):
     b_alive: int
     c_alive: int
     in_phase1: bool
+    rising: list[int]
+    """For each column, the objectives that it improves. Empty in phase 1."""
     degenerate: int = 0
     leaving_tie: int = 0
     entering_tie: int = 0
@@ -60,6 +64,11 @@ class Sieve:
         self.tolerated = quality.tolerated(request, goal.polish)
         self.real = frozenset(range(1, len(rows) + len(columns) + 1))
         """The variables that are not auxiliary."""
+        self.may_reorder = ties.go_by_order(request) and bool(self.tolerated & {"entering-tie", "leaving-tie"})
+        self.bits = [1 << origin.position for origin in rows]
+        self.ends_optimal = self.outcome == "optimal"
+        self.bounded_from = min(pivots, 3) if request.max_numerator >= _ROOMY else 1
+        """Two pivots seldom take small data past a roomy bound, so testing them would cost more than it saves."""
         self.all_busy = (1 << request.m) - 1 if goal.polish else 0
         self.needs_entering_tie = (
             "entering-tie" in self.wanted and self.course.rule != "largest-increase" and self.course.phase1 != "big-m"
@@ -79,92 +88,100 @@ class Sieve:
             return dict.fromkeys(best, False)
         if "entering-tie" not in self.tolerated:
             return {}
-        return {rules.entering_first(best, node.matrix, self.course, rule): True}
+        return {v: True for v in best if all(self._enters_first(node.matrix, v, other) for other in best)}
+
+    def rising(self, nonbasic: Sequence[int], c: list[int], alive: int) -> list[int]:
+        positive, real = self.lanes.positive, self.real
+        return [positive(cost) & alive if v in real else 0 for v, cost in zip(nonbasic, c)]
 
     def choosing(self, node: Node, k: int) -> tuple[int, int]:
         """The objectives under which column k enters, and those for which it wins a tie."""
         lanes, matrix, rule, own = self.lanes, node.matrix, self.course.rule, node.c[k]
-        alive, tied, entering = node.c_alive & lanes.positive(own), 0, matrix.nonbasic[k]
+        alive, tied, entering = node.c_alive & node.rising[k], 0, matrix.nonbasic[k]
         if rule in ("largest-increase", "random"):
             return alive, alive
-        may_tie = "entering-tie" in self.tolerated
-        for other, cost in zip(matrix.nonbasic, node.c):
-            if not alive:
-                break
-            if other == entering or other not in self.real:
+        # A tie for the first pivot shows in the objective.
+        may_tie = "entering-tie" in self.tolerated and (node.depth > 0 or self.polish < quality.Polish.DISCREET)
+        for other, cost, rising in zip(matrix.nonbasic, node.c, node.rising):
+            if other == entering or not alive & rising:
                 continue
-            lead = own - cost
             if rule == "bland":
-                alive &= lanes.nonnegative(-cost) if other < entering else alive
-                if not may_tie:
-                    alive &= ~lanes.zero(lead)
-            elif may_tie and rules.entering_first((entering, other), matrix, self.course, rule) == entering:
-                level = lanes.nonnegative(lead)
+                if other < entering:
+                    alive &= ~rising
+                elif not may_tie:
+                    alive &= ~lanes.zero(own - cost)
+            elif may_tie and self._enters_first(matrix, entering, other):
+                level = lanes.nonnegative(lead := own - cost)
                 alive &= level
                 tied |= level ^ lanes.positive(lead)
             else:
-                alive &= lanes.positive(lead)
+                alive &= lanes.positive(own - cost)
         return alive, tied
 
-    def can_be_last(self, node: Node, c_alive: int, entering_tie: int) -> int:
-        """The objectives that have all they need after one more choice of a column."""
+    def entering(self, node: Node) -> list[tuple[int, tuple[int, int]]]:
+        """Each column that can enter, with the objectives under which it does, and those for which it wins a tie."""
+        if node.in_phase1:
+            may_enter, alive = self.phase1_entering(node), node.c_alive
+            choices = [(k, (alive, alive * may_enter[v])) for k, v in enumerate(node.matrix.nonbasic) if v in may_enter]
+        else:
+            choices = [(k, self.choosing(node, k)) for k, rising in enumerate(node.rising) if rising]
         # The column that nothing limits is chosen too, and may be the one that ties.
-        if self.needs_entering_tie and self.outcome != "unbounded":
-            return c_alive & (node.entering_tie | entering_tie)
-        return c_alive
+        if self.needs_entering_tie and node.depth + 1 == self.pivots and self.outcome != "unbounded":
+            choices = [(k, (alive & (node.entering_tie | tied), tied)) for k, (alive, tied) in choices]
+        return [choice for choice in choices if choice[1][0]]
 
     def pivot(
         self, node: Node, old: Dictionary, r: int, k: int, c_alive: int, entering_tie: int, changed: Change | None
     ) -> Node | None:
         """`old` is the node's matrix, with the change."""
-        lanes, request, depth = self.lanes, self.request, node.depth + 1
-        last, formula = depth == self.pivots, old.rows[r]
-        size, special = abs(formula[k + 1]), formula[k + 1] > 0
-        busy = node.busy
-        for i, (origin, row) in enumerate(zip(self.rows, old.rows)):
-            if i == r or row[k + 1] < 0:
-                busy |= 1 << origin.position
+        request, depth, real = self.request, node.depth + 1, self.real
+        last, entry, leaving = depth == self.pivots, old.rows[r][k + 1], old.basic[r]
+        busy = node.busy | self.bits[r]
+        for bit, row in zip(self.bits, old.rows):
+            if row[k + 1] < 0:
+                busy |= bit
         if last and busy < self.all_busy:
             return None
-        c = node.c
-        if last and self.outcome == "optimal":
-            c = self._costs(node, old, r, k)
-            if not (c_alive := self._optimal(old, c, c_alive, k, r)):
+        was_phase1 = entry > 0 or node.in_phase1
+        in_phase1 = was_phase1 and not real.issuperset((*old.basic[:r], old.nonbasic[k], *old.basic[r + 1 :]))
+        # An infeasible problem never reaches its objective.
+        c, rising = node.c if self.outcome == "infeasible" else self._costs(node, old, r, k), []
+        if not in_phase1:
+            nonbasic = (*old.nonbasic[:k], leaving, *old.nonbasic[k + 1 :])
+            rising = self.rising(nonbasic, c, c_alive)
+            improvable = reduce(or_, rising)
+            c_alive = self._optimal(nonbasic, c, c_alive ^ improvable) if last and self.ends_optimal else improvable
+            if not c_alive:
                 return None
         tested = self._ratio_test(node, old, r, k)
         if tested is None:
             return None
-        b, alive, degenerate, tie = tested
-        new = old.pivot(old.nonbasic[k], old.basic[r])
-        if new.denominator > request.max_denominator or not quality.is_pleasant(
-            new, new.denominator, request.max_numerator
-        ):
+        b, b_alive, degenerate, tie = tested
+        new = old.pivot(old.nonbasic[k], leaving)
+        if new.denominator > request.max_denominator:
             return None
-        # An infeasible problem never reaches its objective.
-        if c is node.c and self.outcome != "infeasible":
-            c = self._costs(node, old, r, k)
-        if (excess := old.denominator * size // new.denominator) > 1:
+        if (excess := old.denominator * abs(entry) // new.denominator) > 1:
             b = divided(b, excess)
             c = c if c is node.c else divided(c, excess)
-        for value in b:
-            if not (alive := alive & lanes.within(value, request.max_numerator)):
+        if depth >= self.bounded_from:
+            if not quality.is_pleasant(new, new.denominator, request.max_numerator):
                 return None
-        was_phase1 = special or node.in_phase1
-        in_phase1 = was_phase1 and not self.real.issuperset(new.basic)
-        if not in_phase1:
-            _, *lowest = map(min, zip(*new.rows[:-1]))
-            for v, cost, rate in zip(new.nonbasic, c, lowest):
-                if v in self.real:
-                    c_alive &= lanes.within(cost, request.max_numerator)
-                    # An improving column that nothing limits would let a student stop here.
-                    if not last and self.polish and rate >= 0:
-                        c_alive &= lanes.nonnegative(-cost)
-        if not c_alive:
+            b_alive = self._modest(b, b_alive)
+            c_alive = c_alive if in_phase1 else self._modest([x for v, x in zip(new.nonbasic, c) if v in real], c_alive)
+        if self.polish and not last:
+            # An improving column that nothing limits would let a student stop here.
+            for j, mask in enumerate(rising, 1):
+                if mask and min([row[j] for row in new.rows[:-1]]) >= 0:
+                    c_alive &= ~mask
+        if not b_alive or not c_alive:
             return None
-        ties, first_phase = node.entering_tie | entering_tie, node.first_phase + was_phase1
-        return Node(
-            new, b, c, alive, c_alive, in_phase1, degenerate, tie, ties, depth, first_phase, busy, node, changed, (r, k)
-        )
+        seen = degenerate, tie, node.entering_tie | entering_tie, depth, node.first_phase + was_phase1, busy
+        return Node(new, b, c, b_alive, c_alive, in_phase1, rising, *seen, node, changed, (r, k))
+
+    def _modest(self, values: list[int], alive: int) -> int:
+        for value in values:
+            alive &= self.lanes.within(value, self.request.max_numerator)
+        return alive
 
     @staticmethod
     def _costs(node: Node, old: Dictionary, r: int, k: int) -> list[int]:
@@ -176,15 +193,11 @@ class Sieve:
             for j, (cost, a) in enumerate(zip(node.c, formula[1:]))
         ]
 
-    def _optimal(self, old: Dictionary, c: list[int], alive: int, k: int, r: int) -> int:
-        """The objectives that nothing improves after this pivot, with a zero among the costs if one is wanted."""
-        lanes, flat = self.lanes, 0
-        for j, (v, cost) in enumerate(zip(old.nonbasic, c)):
-            if alive and (old.basic[r] if j == k else v) in self.real:
-                rising = lanes.positive(cost)
-                alive ^= alive & rising
-                flat |= lanes.nonnegative(cost) if self.needs_idle_column else 0
-        return alive & flat if self.needs_idle_column else alive
+    def _optimal(self, nonbasic: Sequence[int], c: list[int], alive: int) -> int:
+        """Of the objectives that nothing improves, those with a zero among the costs if one is wanted."""
+        if not alive or not self.needs_idle_column:
+            return alive
+        return alive & reduce(or_, [self.lanes.nonnegative(cost) for v, cost in zip(nonbasic, c) if v in self.real])
 
     def _ratio_test(self, node: Node, old: Dictionary, r: int, k: int) -> tuple[list[int], int, int, int] | None:
         """The constants after the pivot; the lanes in which row r leaves; those that have met a zero, and a tie."""
@@ -209,7 +222,7 @@ class Sieve:
             value = (value * size if size > 1 else value) + rate * moved
             b.append(value)
             if rate < 0 or special:
-                if "leaving-tie" in tolerated and v in self.real and self._wins_tie(old, leaving, v, special):
+                if "leaving-tie" in tolerated and v in self.real and self._leaves_first(old, leaving, v, special):
                     level = lanes.nonnegative(value)
                     alive &= level
                     tie |= 0 if special else level ^ lanes.positive(value)
@@ -224,7 +237,17 @@ class Sieve:
             alive &= reduce(or_, map(lanes.zero, b))
         return (b, alive, degenerate, tie) if alive else None
 
-    def _wins_tie(self, matrix: Dictionary, leaving: int, other: int, special: bool) -> bool:
+    def _can_swap(self, u: int, v: int) -> bool:
+        return self.may_reorder and ties.can_swap(u, v, self.request.m, self.request.n)
+
+    def _enters_first(self, matrix: Dictionary, entering: int, other: int) -> bool:
+        return self._can_swap(entering, other) or (
+            rules.entering_first((entering, other), matrix, self.course, self.course.rule) == entering
+        )
+
+    def _leaves_first(self, matrix: Dictionary, leaving: int, other: int, special: bool) -> bool:
+        if self._can_swap(leaving, other):
+            return True
         if special:
             return leaving < other
         rule = self.course.rule

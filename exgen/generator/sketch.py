@@ -7,8 +7,9 @@ from operator import and_
 from random import Random
 from typing import NamedTuple
 
+from exgen.generator import tells
 from exgen.generator.lanes import Lanes
-from exgen.generator.quality import Polish, Rows, looks_neutral, matrix_is_fit
+from exgen.generator.quality import Polish, Rows, matrix_is_fit
 from exgen.generator.request import Request
 from exgen.lp.program import Constraint, LinearProgram, Number, Relation, Sense, Sign, numbered
 
@@ -20,10 +21,11 @@ _CHANGES = (-4, -3, -2, -2, -1, -1, -1, 0, 0, 0, 0, 1, 1, 1, 2, 2, 3, 4)
 _LEFT_OVER = (0, 0, 0, 0, 0, 1, 1, 2)
 _PLANTED = 0.85
 LARGEST_ENTRY = 6
-_POOL = 768
+_POOL = 1024
 _POOLS = 4
 _OFFSETS = 32
-_TRIES = 4
+_ROWS = 4096
+_DRAWS, _TRIES = 8, 4
 
 
 class Pools(NamedTuple):
@@ -49,7 +51,8 @@ def _pools(m: int, n: int, numerator: int, denominator: int, zeros: bool, factor
     costs = [v for v in (*_COSTS, *range(9, 8 * stretch)) if abs(v) <= numerator and (v > 0 or not factory)] + [
         0
     ] * 2 * zeros
-    largest = 4 * (m + n + 2) * (numerator + 4) * (numerator + LARGEST_ENTRY) * denominator
+    # A lane that was struck may outgrow this and spoil its neighbour. That is rare, and the solver would notice.
+    largest = 8 * (numerator + 64) * max(denominator, 2)
     lanes = _lanes(largest.bit_length() + 1)
     b = tuple(lanes.pack(chance.choices(sizes, k=_POOL)) for _ in range(m))
     c = tuple(lanes.pack(chance.choices(costs, k=_POOL)) for _ in range(n))
@@ -140,34 +143,42 @@ def _can_matter(row: list[int], negative: bool) -> bool:
     return min(row) < 0 if negative else max(row) > 0
 
 
+@lru_cache(maxsize=32)
+def _rows(n: int, factory: bool) -> tuple[list[list[int]], list[list[int]]]:
+    """Rows to draw from, which is many times quicker than drawing entries: for a positive side, and for a negative."""
+    chance = Random("rows")
+    drawn = (chance.choices(_FACTORY_ENTRIES if factory else _ENTRIES, k=n) for _ in range(_ROWS))
+    rows = [row for row in drawn if max(row) > 0]
+    return rows, [[-a for a in row] for row in rows]
+
+
 def draw(request: Request, polish: Polish, chance: Random) -> Sketch | None:
     """None if a few tries give no promising matrix for the shape that was drawn."""
-    draft, entries = shape(request, polish, chance), _FACTORY_ENTRIES if request.factory else _ENTRIES
-    for _ in range(_TRIES):
-        draft.A.clear()
-        for negative in draft.negative:
-            row = [0]
-            while max(row) <= 0:
-                row = chance.choices(entries, k=request.n)
-            draft.A.append([-a for a in row] if negative else row)
-        if request.outcome != "optimal" and not request.factory and chance.random() < _PLANTED:
-            _plant(draft, request, chance)
-        if is_promising(draft.A, draft, request, polish):
+    draft, rows = shape(request, polish, chance), _rows(request.n, request.factory)
+    planting, count, uniform = request.outcome != "optimal" and not request.factory, len(rows[0]), chance.random
+    for _ in range(_DRAWS):
+        draft.A[:] = [rows[negative][int(count * uniform())].copy() for negative in draft.negative]
+        if planting and uniform() < _PLANTED:
+            _plant(draft, request, polish, chance)
+        if is_promising(draft.A, draft, request, polish) and not tells.passes_over(draft.A, polish, chance):
             return draft
     return None
 
 
-def _plant(draft: Sketch, request: Request, chance: Random) -> None:
+def _plant(draft: Sketch, request: Request, polish: Polish, chance: Random) -> None:
     """Build the proof in: rows whose sum is never negative, or columns whose sum is never positive."""
     A, infeasible = draft.A, request.outcome == "infeasible"
     lines = A if infeasible else [[-a for a in column] for column in zip(*A, strict=True)]
     first = draft.negative.index(True) if infeasible and any(draft.negative) else chance.randrange(len(lines))
-    most = max(request.max_denominator - 1, 1) if infeasible else len(lines) - 1
-    others = chance.choices(
-        [k for k in range(len(lines)) if k != first] or [first], k=chance.randint(1, min(most, 3) or 1)
-    )
-    target, *rest = chance.sample([first, others[0]], 2) + others[1:]
-    line = [chance.choice(_LEFT_OVER) - sum(lines[k][j] for k in rest if k != target) for j in range(len(lines[0]))]
+    most = max(1, min(3, request.max_denominator - 1 if infeasible else len(lines) - 1))
+    # The plain sum of two lines would be seen by eye.
+    count = chance.randint(min(2, most) if polish is Polish.DISCREET else 1, most)
+    others = chance.choices([k for k in range(len(lines)) if k != first] or [first], k=count)
+    target, *rest = [first, *others] if chance.random() < 0.5 else [others[0], first, *others[1:]]
+    added = [lines[k] for k in rest if k != target]
+    line = [
+        left - sum(entries) for left, *entries in zip(chance.choices(_LEFT_OVER, k=len(lines[0])), *added, strict=True)
+    ]
     for j, a in enumerate(line if max(map(abs, line)) <= LARGEST_ENTRY else ()):
         if infeasible:
             A[target][j] = a
@@ -177,9 +188,11 @@ def _plant(draft: Sketch, request: Request, chance: Random) -> None:
 
 def is_promising(A: list[list[int]], draft: Sketch, request: Request, polish: Polish) -> bool:
     """Would this matrix do in the sketch?"""
-    if polish and not request.factory and not looks_neutral(A):
-        return False
-    return all(map(_can_matter, A, draft.negative)) and matrix_is_fit(A, polish)
+    return (
+        not tells.in_matrix(A, request, polish)
+        and all(map(_can_matter, A, draft.negative))
+        and matrix_is_fit(A, polish)
+    )
 
 
 def varied(
@@ -192,6 +205,8 @@ def varied(
         for _ in range(chance.choice((1, 1, 2))):
             i, entry = chance.randrange(request.m), chance.choice(_FACTORY_ENTRIES if request.factory else _ENTRIES)
             A[i][chance.randrange(request.n)] = -entry if draft.negative[i] else entry
+        if tells.is_plainly_bounded(A, polish) and not tells.is_plainly_bounded(draft.A, polish):
+            continue
         if is_promising(A, draft, request, polish):
             return draft._replace(A=A, pools=_around(b, c, draft.pools.lanes, request, polish, chance))
     return None

@@ -13,10 +13,11 @@ from collections.abc import Iterator
 from math import gcd
 from random import Random
 
-from exgen.generator import looks, quality, sketch
+from exgen.generator import quality, sketch, tells, ties
 from exgen.generator.goal import Budget, Goal
 from exgen.generator.quality import Polish
 from exgen.generator.sieve import Change, Node, Sieve
+from exgen.lp.program import LinearProgram
 from exgen.lp.standard import X0, StandardForm
 from exgen.simplex import phases
 from exgen.simplex.dictionary import Dictionary
@@ -44,13 +45,22 @@ class Walk:
         self.course, self.outcome, self.pivots = request.course, request.outcome, sieve.pivots
         self.pools, self.guide, self.lanes = draft.pools, guide, sieve.lanes
         self.rows, self.columns = sieve.rows, sieve.columns
+        self.slacks = range(len(self.columns) + 1, len(self.columns) + len(self.rows) + 1)
         self.reach = (0, 0)
         self.deepest: Node | None = None
-        self.allowance = 4 + 5 * sieve.pivots
+        self.allowance = 4 + 6 * sieve.pivots
         self.b = [-size if negative else size for size, negative in zip(self.pools.b, draft.negative)]
         self.c = [-cost for cost in self.pools.c] if request.factory and draft.sense == "min" else self.pools.c
 
     def solutions(self) -> Iterator[Solution]:
+        for end in self.ends():
+            for program in self.paired(end):
+                self.budget.spend(_STEPS_PER_SOLVE)
+                if solution := self.goal.confirmed(StandardForm.of(program, self.course)):
+                    yield solution
+
+    def ends(self) -> Iterator[Node]:
+        """The last dictionaries, each with the lanes that end there as they should."""
         draft = self.draft
         A = [[s * t * draft.A[i][j] for j, t in self.columns] for i, s in self.rows]
         signs = [-s if draft.negative[i] else s for i, s in self.rows]
@@ -67,7 +77,12 @@ class Walk:
         matrix = matrix._replace(rows=tuple((0, *row[1:]) for row in matrix.rows))
         c += [0] * (len(matrix.nonbasic) - len(c))
         in_phase1 = not self.sieve.real.issuperset(matrix.basic)
-        root = Node(matrix, b, c, self.pools.b_usable, self.pools.c_usable, in_phase1)
+        phase2 = not in_phase1 and X0 not in matrix.nonbasic
+        rising = self.sieve.rising(matrix.nonbasic, c, self.pools.c_usable) if phase2 else []
+        usable = self.pools.b_usable & tells.discreet_sides(
+            self.b, any(draft.negative), self.lanes, self.request, self.polish
+        )
+        root = Node(matrix, b, c, usable, self.pools.c_usable, in_phase1, rising)
         if X0 not in matrix.nonbasic:
             yield from self.descend(root)
             return
@@ -110,9 +125,9 @@ class Walk:
         if spans := self.request.phases:
             return min(spans[0].high, self.pivots - spans[1].low)
         # Unless told otherwise, leave phase 2 a pivot of its own.
-        return self.pivots - (self.polish is Polish.PURE and self.outcome != "infeasible" and self.pivots > 2)
+        return self.pivots - (self.polish >= Polish.PURE and self.outcome != "infeasible" and self.pivots > 2)
 
-    def descend(self, node: Node) -> Iterator[Solution]:
+    def descend(self, node: Node) -> Iterator[Node]:
         matrix, spans, sieve, in_phase1 = node.matrix, self.request.phases, self.sieve, node.in_phase1
         if spans and not in_phase1 and node.first_phase < spans[0].low:
             return
@@ -121,32 +136,24 @@ class Walk:
             if in_phase1 == (self.outcome == "infeasible"):
                 yield from self.finish(node)
             return
-        entering = sieve.phase1_entering(node) if in_phase1 else None
         rows = self.leaving_rows(node)
         moves = [
-            (r, k)
-            for k, v in enumerate(matrix.nonbasic)
-            if v in (sieve.real if entering is None else entering)
+            (r, k, chosen)
+            for k, chosen in (sieve.entering(node) if rows else ())
             for r in rows
+            if matrix.rows[r][k + 1] < 0 or matrix.basic[r] == self.slacks[r]
         ]
-        self.chance.shuffle(moves)
-        if node.depth < len(self.guide):
-            moves.sort(key=lambda move: move != self.guide[node.depth])
-        choosers: dict[int, tuple[int, int]] = {}
-        for r, k in moves:
-            if (k in choosers and not choosers[k][0]) or not (prepared := self.prepare(node, r, k)):
+        if len(moves) > 1:
+            moves.sort(key=lambda _: self.chance.random())
+            if node.depth < len(self.guide):
+                moves.sort(key=lambda move: move[:2] != self.guide[node.depth])
+        for r, k, (alive, tied) in moves:
+            if not (prepared := self.prepare(node, r, k)):
                 continue
-            if k not in choosers:
-                alive, tied = (
-                    (node.c_alive, node.c_alive * entering[matrix.nonbasic[k]]) if entering else sieve.choosing(node, k)
-                )
-                choosers[k] = sieve.can_be_last(node, alive, tied) if node.depth + 1 == self.pivots else alive, tied
-                if not choosers[k][0]:
-                    continue
             self.allowance -= 1
             if self.allowance < 0 or not self.budget.spend():
                 return
-            if child := sieve.pivot(node, prepared[0], r, k, *choosers[k], prepared[1]):
+            if child := sieve.pivot(node, prepared[0], r, k, alive, tied, prepared[1]):
                 yield from self.descend(child)
 
     def leaving_rows(self, node: Node) -> list[int]:
@@ -166,10 +173,7 @@ class Walk:
         size, common = -matrix.rows[r][k + 1], matrix.denominator
         if size > 0 and size <= largest * gcd(size, common):
             return matrix, None
-        untouched = (
-            matrix.basic[r] == len(self.columns) + 1 + r and matrix.nonbasic[k] == k + 1 and k < len(self.columns)
-        )
-        if not untouched:
+        if matrix.basic[r] != self.slacks[r] or matrix.nonbasic[k] != k + 1 or k >= len(self.columns):
             return None
         (i, s), (j, _) = self.rows[r], self.columns[k]
         if self.draft.relations[i] == "=" or self.draft.signs[j] == "free" or self.has_moved(node, r, k):
@@ -192,18 +196,19 @@ class Walk:
             earlier = earlier.parent
         return False
 
-    def finish(self, node: Node) -> Iterator[Solution]:
+    def finish(self, node: Node) -> Iterator[Node]:
         for b_end, c_end in self.sieve.endings(node):
             self.nearly, self.reach = True, (node.depth, 1)
             self.deepest = node._replace(b_alive=b_end, c_alive=c_end)
-            yield from self.pair(node, b_end, c_end)
+            yield self.deepest
 
-    def pair(self, node: Node, b_alive: int, c_alive: int) -> Iterator[Solution]:
+    def paired(self, node: Node) -> Iterator[LinearProgram]:
+        """A few of the problems that end at this node."""
+        b_alive, c_alive = node.b_alive, node.c_alive
         lanes, request, A = self.lanes, self.request, self.matrix_at(node)
         if A != self.draft.A and not sketch.is_promising(A, self.draft, request, self.polish):
             return
-        disguise = self.goal.disguise
-        for _ in range(_PAIRS * (4 if disguise or self.course.rule in ("largest-increase", "random") else 1)):
+        for _ in range(_PAIRS * (4 if self.course.rule in ("largest-increase", "random") else 1)):
             if not b_alive or not self.budget.spend():
                 return
             lane = lanes.pick(b_alive, self.chance)
@@ -221,10 +226,24 @@ class Walk:
             b, c = [lanes.value(size, lane) for size in self.b], [lanes.value(cost, other) for cost in self.c]
             if not quality.data_is_fit(A, b, c, "two-phase" in request.wanted, self.polish):
                 continue
-            if disguise and not looks.wears(looks.of_data(A, b, c), disguise):
-                continue
-            self.budget.spend(_STEPS_PER_SOLVE)
-            form = StandardForm.of(self.draft.program(A, b, c), self.course)
-            if solution := self.goal.confirmed(form):
-                yield solution
-                return
+            program = self.draft.program(A, b, c)
+            if not self.sieve.may_reorder:
+                yield program
+            elif ordered := ties.reordered(program, self.ties_on(node, lane, other)):
+                yield ordered
+
+    def ties_on(self, end: Node, b_lane: int, c_lane: int) -> Iterator[tuple[int, int]]:
+        """Each tie on the way, as the variable that must win it and the one that must lose."""
+        value = self.lanes.value
+        for child in end.path():
+            assert child.parent is not None
+            (r, k), node, matrix = child.place, child.parent, child.parent.matrix
+            special = not node.in_phase1 and child.in_phase1
+            for i, (v, row) in enumerate(zip(matrix.basic, matrix.rows)):
+                if i != r and (special or row[k + 1] < 0) and not value(child.b[i], b_lane):
+                    yield matrix.basic[r], v
+            if not special:
+                costs = matrix.rows[-1][1:] if node.in_phase1 else [value(cost, c_lane) for cost in node.c]
+                yield from (
+                    (matrix.nonbasic[k], v) for j, v in enumerate(matrix.nonbasic) if j != k and costs[j] == costs[k]
+                )

@@ -1,0 +1,121 @@
+"""Small dictionaries from which the standard rule cycles.
+
+The shortest cycle has six pivots, on six columns in two or three rows whose constants are zero.
+"""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from math import gcd
+from random import Random
+
+from exgen.generator.goal import Budget
+from exgen.lp.course import Course
+from exgen.simplex.dictionary import Dictionary
+from exgen.simplex.trace import Run
+
+_USES_PER_CORE = 12
+_LEAST_SCALE, _MOST_SCALE = 5, 12
+
+
+def _cycles(start: Dictionary) -> bool:
+    """Does the standard rule cycle from here, once the basic variables are numbered last, as slacks are?"""
+    order = [*sorted(start.nonbasic), *sorted(start.basic)]
+    basic, nonbasic = (tuple(order.index(v) + 1 for v in side) for side in (start.basic, start.nonbasic))
+    return "cycling" in Run(Course()).from_phase2(start._replace(basic=basic, nonbasic=nonbasic)).events
+
+
+def _on_two_rows(chance: Random) -> Dictionary:
+    """Columns 1, 3 and 5 surround the origin, and 2, 4 and 6 each lie beyond one of them, away from the one before.
+
+    Each such choice, with suitable costs, is a different cycle. 1 and 3 are basic.
+    """
+    odd = [(1, 0, 0), (0, 1, 0), (*chance.choice([(-1, -1)] * 4 + [(-1, -2), (-2, -1)]), chance.randint(0, 6))]
+    columns = {5: odd[2]}
+    for k in range(3):
+        far, back = chance.randint(2, 4), chance.choice((1, 1, 1, 2, 2, 3))
+        x, y, cost = (far * a - back * b for a, b in zip(odd[(k + 1) % 3], odd[k], strict=True))
+        columns[2 * k + 2] = (x, y, cost - chance.randint(2, 12))
+    rows = [(0, *(sign * column[i] for column in columns.values())) for i, sign in enumerate((-1, -1, 1))]
+    return Dictionary((1, 3), tuple(columns), tuple(rows))
+
+
+def _on_three_rows(scale: int, chance: Random) -> Dictionary:
+    """Rows 4, 5 and 6 give way to columns 1, 2 and 3 in turn, and then the other way round.
+
+    The pivots have the right signs if the matrix, but for its signs and the order of its columns, has only positive
+    minors; adding neighbouring lines of the identity to each other makes one. The largest coefficient keeps to the
+    cycle only if 3 and 6 are measured in units at least five times as large as the others.
+    """
+    matrix = [[1, 0, 0], [0, 1, 0], [0, 0, 1]]
+    for _ in ("rows", "columns"):
+        for i in chance.choice(((1, 2, 1), (2, 1, 2))):
+            times = chance.choice((1, 1, 1, 2))
+            matrix[i] = [a + times * b for a, b in zip(matrix[i], matrix[i - 1], strict=True)]
+        matrix = [list(line) for line in zip(*matrix, strict=True)]
+    rows = [
+        [Fraction(a, unit) for a in (0, -first, second, -third * scale)]
+        for (third, second, first), unit in zip(matrix, (1, 1, scale), strict=True)
+    ]
+    costs = 0, chance.randint(1, 8), chance.randint(-8, 3), chance.randint(-8 * scale, -1)
+    return Dictionary.of((4, 5, 6), (1, 2, 3), [*rows, costs])
+
+
+def _whole(core: Dictionary, chance: Random) -> Dictionary | None:
+    """No dictionary of the cycle is whole, so whole data starts one pivot before it, on a seventh column."""
+    partner = chance.choice((2, 4, 6))
+    x, y = (row[core.nonbasic.index(partner) + 1] for row in core.rows[:2])
+    units = [(p, q) for p in range(-5, 6) for q in range(-5, 6) if abs(p * y - q * x) == 1]
+    if not units:
+        return None
+    column = (*chance.choice(units), -chance.randint(1, 12))
+    rows = tuple((*row, a) for row, a in zip(core.rows, column, strict=True))
+    return Dictionary(core.basic, (*core.nonbasic, 7), rows).with_basis((partner, 7))
+
+
+def _hidden(start: Dictionary, chance: Random) -> Dictionary | None:
+    """Whole data with no zero constant, one pivot before the cycle: a third row ties with both, and leaves.
+
+    That pivot divides by the cycle's denominator. It can only bring fractions that are multiples of its own row.
+    """
+    size, rows = start.denominator, [row[1:] for row in start.rows]
+    times = chance.choice([k for k in range(1, size) if gcd(k, size) == 1] or [1])
+    own = [times * a % size + size * chance.choice((-1, 0, 0, 0, 1)) for a in chance.choice(rows)]
+    step = chance.randint(1, 3)
+    earlier = [(size * step, *(-b for b in own), -size)]
+    limiting, improving = range(1, 2 * size + 1), range(-12 - size, 0)
+    for row, choices in zip(rows, (limiting, limiting, improving), strict=True):
+        pairs = list(zip(row, own, strict=True))
+        if not (fits := [k for k in choices if all((a - k * b) % size == 0 for a, b in pairs)]):
+            return None
+        k = chance.choice(fits)
+        earlier.append((max(k * step, 0), *((a - k * b) // size for a, b in pairs), -k))
+    return Dictionary((0, *start.basic), (*start.nonbasic, 7), tuple(earlier))
+
+
+def _cores(chance: Random, budget: Budget) -> Iterator[tuple[Dictionary, Dictionary]]:
+    """Each with the dictionary in it from which the cycle starts."""
+    while budget.spend(3):
+        core = _on_two_rows(chance)
+        if (start := core.with_basis((5, 6))) and _cycles(start):
+            yield core, start
+
+
+def on_three_variables(max_denominator: int, chance: Random, budget: Budget) -> Iterator[Dictionary]:
+    while max_denominator >= _LEAST_SCALE and budget.spend():
+        start = _on_three_rows(chance.randint(_LEAST_SCALE, min(max_denominator, _MOST_SCALE)), chance)
+        if _cycles(start):
+            yield start
+
+
+def on_four_variables(chance: Random, budget: Budget) -> Iterator[Dictionary]:
+    return (start for _, start in _cores(chance, budget))
+
+
+def in_whole_numbers(hidden: bool, chance: Random, budget: Budget) -> Iterator[Dictionary]:
+    """On five variables. A hidden cycle takes three rows."""
+    for core, first in _cores(chance, budget):
+        for _ in range(_USES_PER_CORE):
+            start = _hidden(first, chance) if hidden else _whole(core, chance)
+            if start is not None and budget.spend(3) and _cycles(start):
+                yield start
+                break

@@ -1,0 +1,78 @@
+"""What would hint at a trait before any pivot is made, and so is kept out of the data.
+
+Each rule trims the tail in which problems with some trait are found and plain ones are not, or the other way round.
+`benchmarks/bench_looks.py` measures what is left.
+"""
+
+from itertools import combinations
+from random import Random
+
+from exgen.generator.lanes import Lanes
+from exgen.generator.quality import Polish, Rows
+from exgen.generator.request import Request
+
+_LOWEST_ENTRY = -4
+_PLAINLY_BOUNDED = 0.3
+"""The share that is let through of the matrices with a row that has no minus sign."""
+_FEW_ROWS = 4
+
+
+def in_matrix(A: Rows, request: Request, polish: Polish) -> bool:
+    """Left to chance, unbounded problems would have more minus signs than the others, and larger ones."""
+    if request.factory or not polish:
+        return False
+    size = len(A) * len(A[0])
+    if not (28 * size + 50) // 100 <= len([a for row in A for a in row if a < 0]) <= (44 * size + 50) // 100:
+        return True
+    if polish < Polish.DISCREET:
+        return False
+    columns = list(zip(*A, strict=True))
+    mixed = len(request.mix) > 1
+    # In the plane, this would make the outcomes of a mix look less alike.
+    if request.outcome != "optimal" and not (mixed and min(len(A), len(columns)) < 3):
+        lines = A if request.outcome == "infeasible" else [[-a for a in column] for column in columns]
+        if _add_up(lines):
+            return True
+    if mixed:
+        # The disguise of a mix sees to the likelihoods; these two would be proofs.
+        outcomes = dict(request.mix)
+        bounded, feasible = max(map(min, A)) >= 0, min(map(max, columns)) <= 0
+        return (bounded and "unbounded" in outcomes) or (feasible and "infeasible" in outcomes)
+    if request.outcome != "unbounded":
+        return False
+    return min(map(min, A)) < _LOWEST_ENTRY or min(map(sum, columns)) < -len(A) - 1 or max(map(sum, A)) < len(A[0]) - 1
+
+
+def _add_up(lines: Rows) -> bool:
+    """Do two lines, or all of them, add up to one with no minus sign? That proof of the outcome can be had by eye."""
+    return len(lines) > 2 and any(
+        min(map(sum, zip(*some, strict=True))) >= 0 for some in (lines, *combinations(lines, 2))
+    )
+
+
+def is_plainly_bounded(A: Rows, polish: Polish) -> bool:
+    """Does a row with no minus sign rule out an unbounded outcome? In the plane, few regions do without one."""
+    return polish is Polish.DISCREET and len(A[0]) > 2 and max(map(min, A)) >= 0
+
+
+def passes_over(A: Rows, polish: Polish, chance: Random) -> bool:
+    return is_plainly_bounded(A, polish) and chance.random() > _PLAINLY_BOUNDED
+
+
+def discreet_sides(b: list[int], signed: bool, lanes: Lanes, request: Request, polish: Polish) -> int:
+    """The lanes of packed right-hand sides that hint at nothing. `signed` says whether some are negative."""
+    alive = lanes.everyone
+    if polish < Polish.DISCREET:
+        return alive
+    if signed:
+        # Left to chance, the sum would be negative for infeasible problems alone.
+        total, outcomes = sum(b), dict(request.mix) or {request.outcome}
+        if "infeasible" in outcomes:
+            alive &= lanes.nonnegative(total + 3 * len(b) * lanes.ones)
+        if request.mix or request.outcome != "infeasible":
+            alive &= lanes.nonnegative(-total)
+    if request.wanted & {"degenerate", "degenerate-optimum", "leaving-tie"} and len(b) <= _FEW_ROWS:
+        # Equal sides are the easiest way to a tie.
+        for p, q in combinations(b, 2):
+            alive &= ~lanes.zero(p - q)
+    return alive

@@ -1,0 +1,45 @@
+"""Winning ties by the order of the rows and variables.
+
+A tie goes to the smaller index, and nothing else depends on the indices. So a walk may take either side of a tie
+between two variables or between two slacks, which doubles its chances at each, and put them in order afterwards.
+"""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from graphlib import CycleError, TopologicalSorter
+
+from exgen.generator.request import Request
+from exgen.lp.program import LinearProgram
+
+
+def go_by_order(request: Request) -> bool:
+    course = request.course
+    by_place = (course.entering_tie == "leftmost" and course.columns_move) or (
+        course.leaving_tie == "topmost" and course.rows_move
+    )
+    return course.rule == "standard" and not by_place and not request.form & {"eq", "free"}
+
+
+def can_swap(u: int, v: int, m: int, n: int) -> bool:
+    """Are both variables of the problem, or both slacks?"""
+    return (0 < u <= n and 0 < v <= n) or (n < u <= n + m and n < v <= n + m)
+
+
+def reordered(program: LinearProgram, ties: Iterable[tuple[int, int]]) -> LinearProgram | None:
+    """The problem with each winner before its loser; None if no order does that."""
+    m, n = len(program.constraints), len(program.variables)
+    movable = [(winner, loser) for winner, loser in ties if can_swap(winner, loser, m, n)]
+    if all(winner < loser for winner, loser in movable):
+        return program
+    earlier = {v: [winner for winner, loser in movable if loser == v] for v in range(1, m + n + 1)}
+    try:
+        order = list(TopologicalSorter(earlier).static_order())
+    except CycleError:
+        return None
+    columns = [v - 1 for v in order if v <= n]
+    rows = [program.constraints[v - n - 1] for v in order if v > n]
+    return replace(
+        program,
+        objective=tuple(program.objective[j] for j in columns),
+        constraints=tuple(replace(row, coefficients=tuple(row.coefficients[j] for j in columns)) for row in rows),
+    )
