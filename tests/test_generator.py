@@ -12,9 +12,9 @@ import exgen
 from exgen.errors import InputError
 from exgen.exercises import kinds
 from exgen.exercises.versions import versions
-from exgen.generator import pilot, quality, search
+from exgen.generator import pilot, quality, search, ties
 from exgen.generator.lanes import Lanes, divided
-from exgen.generator.lots import Lot, lasting
+from exgen.generator.lots import Lot, earlier_attempts, lasting
 from exgen.generator.quality import fingerprint
 from exgen.lp.program import LinearProgram
 from exgen.simplex.solution import TRAITS
@@ -104,35 +104,10 @@ def test_general_form_and_factory_data():
             assert "-" not in str(problem)
 
 
-def test_minus_signs_do_not_give_unbounded_problems_away():
-    def minus_signs(trait):
-        return sum(
-            a.startswith("-")
-            for p in exgen.generate(traits=trait, count=60, seed=1)
-            for row in p.to_json()["A"]
-            for a in row
-        )
-
-    assert abs(minus_signs("unbounded") - minus_signs("optimal")) < 30
-
-
-@pytest.mark.parametrize(("mix", "size"), [("optimal,infeasible", "3x3"), ("optimal,unbounded,infeasible", "3x2")])
-def test_a_glance_at_the_data_does_not_tell_the_outcomes_of_a_mix_apart(mix, size):
-    seen = {outcome: [] for outcome in mix.split(",")}
-    for problem in exgen.generate(size=size, options={"mix": mix}, count=90, seed=2):
-        record = problem.to_json()
-        A, b, c = [list(map(int, row)) for row in record["A"]], list(map(int, record["b"])), list(map(int, record["c"]))
-        seen[exgen.solve(problem).status].append((sum(b) < 0, max(c) < 0, any(min(row) >= 0 for row in A)))
-    assert min(map(len, seen.values())) > 60 / len(seen)
-    for shares in zip(
-        *([Fraction(sum(f), len(f)) for f in zip(*own, strict=True)] for own in seen.values()), strict=True
-    ):
-        assert max(shares) - min(shares) < Fraction(1, 3)
-
-
 def test_replacing_repeats_keeps_the_outcome():
     assert {lasting(Lot("7/3", attempt)).random() for attempt in range(5)} == {lasting(Lot("7/3", 9)).random()}
     assert len({Lot("7/3", attempt).random() for attempt in range(5)}) == 5
+    assert earlier_attempts(Lot("7/3", 4)) == 4
 
 
 def test_a_diet_has_only_demands():
@@ -203,6 +178,27 @@ def test_cycles_are_new_problems_in_whole_numbers():
     }
     assert len(cores) >= 5
     assert "/" not in "".join(map(str, made))
+
+
+@pytest.mark.parametrize(("size", "traits"), [("3x3", "cycling,unbounded"), ("4x3", "cycling"), ("6x3", "cycling")])
+def test_cycles_on_three_variables(size, traits):
+    for problem in exgen.generate(size=size, traits=traits, count=3, seed=9):
+        solution = exgen.solve(problem)
+        bases = [frozenset(dictionary.rows) for dictionary in solution.dictionaries]
+        assert bases[0] == bases[6]
+        assert highs(problem._source.program)[0] == solution.status
+        assert all(a.denominator <= 12 and abs(a.numerator) <= 400 for a in numbers(solution))
+        assert_worth_setting(problem)
+
+
+def test_reordering_puts_the_winner_of_each_tie_first():
+    program = LinearProgram.standard([[1, 2, 3], [4, 5, 6]], [7, 8], [9, 10, 11])
+    # Variables are 1 to 3 and slacks 4 and 5; no order changes a tie between the two sorts.
+    assert ties.reordered(program, [(3, 2), (2, 1), (5, 4), (4, 1)]) == LinearProgram.standard(
+        [[6, 5, 4], [3, 2, 1]], [8, 7], [11, 10, 9]
+    )
+    assert ties.reordered(program, [(1, 3), (5, 2)]) == program
+    assert ties.reordered(program, [(1, 2), (2, 1)]) is None
 
 
 @given(

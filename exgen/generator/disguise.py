@@ -8,6 +8,7 @@ outcome looks alike to it. It reckons in whole numbers, so that a seed gives the
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from functools import partial
 from itertools import chain
 from math import isqrt
 from operator import mul
@@ -58,33 +59,46 @@ class Guesser(NamedTuple):
         return nearest
 
 
+class _Case(NamedTuple):
+    outcome: int
+    share: int
+    """It counts for one part in this many, so that each outcome counts alike."""
+    scaled: list[int]
+
+
 def trained(samples: Sequence[Sequence[Look]]) -> Guesser:
-    """`samples` holds some looks of each outcome; each outcome counts alike, however many it has."""
+    """`samples` holds some looks of each outcome. The weights are found by gradient ascent, with momentum."""
     features = list(zip(*chain.from_iterable(samples), strict=True))
-    count = len(features[0])
-    means = tuple(_UNIT * sum(values) // count for values in features)
-    spreads = tuple(
-        isqrt(sum((_UNIT * value - mean) ** 2 for value in values) // count) + _UNIT // 8
-        for values, mean in zip(features, means, strict=True)
-    )
+    means = tuple(_UNIT * sum(values) // len(values) for values in features)
+    spreads = tuple(map(_spread, features, means))
     guesser = Guesser(means, spreads, ((0,) * (len(features) + 1),) * len(samples))
-    cases = [(k, len(samples) * len(looks), guesser.scaled(seen)) for k, looks in enumerate(samples) for seen in looks]
-    columns = list(zip(*(scaled for _, _, scaled in cases), strict=True))
+    cases = [_Case(k, len(samples) * len(own), guesser.scaled(seen)) for k, own in enumerate(samples) for seen in own]
+    columns = list(zip(*(case.scaled for case in cases), strict=True))
     earlier = guesser.weights
     for _ in range(_ROUNDS):
-        guesses = [(truth, share, guesser.odds(scaled)) for truth, share, scaled in cases]
-        weights = []
-        for k, (now, before) in enumerate(zip(guesser.weights, earlier, strict=True)):
-            errors = [
-                _UNIT**2 * ((k == truth) * sum(odds) - odds[k]) // (share * sum(odds)) for truth, share, odds in guesses
-            ]
-            slopes = [
-                sum(map(mul, errors, column)) // _UNIT**2 - _CAUTION * w // count
-                for column, w in zip(columns, now, strict=True)
-            ]
-            # Gradient ascent, with momentum.
-            weights.append(
-                tuple(w + slope // 2 + 4 * (w - old) // 5 for w, old, slope in zip(now, before, slopes, strict=True))
-            )
-        earlier, guesser = guesser.weights, guesser._replace(weights=tuple(weights))
+        errors = zip(*(_errors(guesser, case) for case in cases), strict=True)
+        weights = tuple(map(partial(_improved, columns), guesser.weights, earlier, errors))
+        earlier, guesser = guesser.weights, guesser._replace(weights=weights)
     return guesser
+
+
+def _spread(values: Sequence[int], mean: int) -> int:
+    """The standard deviation, and a little more for a feature that hardly varies."""
+    return isqrt(sum((_UNIT * value - mean) ** 2 for value in values) // len(values)) + _UNIT // 8
+
+
+def _errors(guesser: Guesser, case: _Case) -> list[int]:
+    """For each outcome, the truth less the guessed probability."""
+    odds = guesser.odds(case.scaled)
+    total = sum(odds)
+    return [_UNIT**2 * ((k == case.outcome) * total - own) // (case.share * total) for k, own in enumerate(odds)]
+
+
+def _improved(
+    columns: Sequence[Sequence[int]], now: Sequence[int], before: Sequence[int], errors: Sequence[int]
+) -> tuple[int, ...]:
+    weights = []
+    for column, weight, old in zip(columns, now, before, strict=True):
+        slope = sum(map(mul, errors, column)) // _UNIT**2 - _CAUTION * weight // len(column)
+        weights.append(weight + slope // 2 + 4 * (weight - old) // 5)
+    return tuple(weights)

@@ -104,6 +104,11 @@ class Sketch(NamedTuple):
     sense: Sense
     pools: Pools
 
+    def signed(self, request: Request) -> tuple[list[int], Sequence[int]]:
+        """The pools of b and c, each with the sign that this sketch gives it."""
+        b = [-size if negative else size for size, negative in zip(self.pools.b, self.negative, strict=True)]
+        return b, [-cost for cost in self.pools.c] if request.factory and self.sense == "min" else self.pools.c
+
     def program(self, A: Rows, b: Sequence[Number], c: Sequence[Number]) -> LinearProgram:
         constraints = []
         for row, rhs, relation in zip(A, b, self.relations, strict=True):

@@ -4,6 +4,7 @@ Each rule trims the tail in which problems with some trait are found and plain o
 `benchmarks/bench_looks.py` measures what is left.
 """
 
+from collections.abc import Container
 from itertools import combinations
 from random import Random
 
@@ -18,36 +19,40 @@ _FEW_ROWS = 4
 
 
 def in_matrix(A: Rows, request: Request, polish: Polish) -> bool:
-    """Left to chance, unbounded problems would have more minus signs than the others, and larger ones."""
     if request.factory or not polish:
         return False
+    # Left to chance, unbounded problems would have more minus signs than the others.
     size = len(A) * len(A[0])
     if not (28 * size + 50) // 100 <= len([a for row in A for a in row if a < 0]) <= (44 * size + 50) // 100:
         return True
     if polish < Polish.DISCREET:
         return False
     columns = list(zip(*A, strict=True))
-    mixed = len(request.mix) > 1
-    # In the plane, this would make the outcomes of a mix look less alike.
-    if request.outcome != "optimal" and not (mixed and min(len(A), len(columns)) < 3):
-        lines = A if request.outcome == "infeasible" else [[-a for a in column] for column in columns]
-        if _add_up(lines):
-            return True
-    if mixed:
-        # The disguise of a mix sees to the likelihoods; these two would be proofs.
-        outcomes = dict(request.mix)
-        bounded, feasible = max(map(min, A)) >= 0, min(map(max, columns)) <= 0
-        return (bounded and "unbounded" in outcomes) or (feasible and "infeasible" in outcomes)
-    if request.outcome != "unbounded":
-        return False
+    if len(request.mix) > 1:
+        # In the plane, keeping sums out would make the outcomes look less alike.
+        roomy = min(len(A), len(columns)) > 2
+        return _rules_out(A, columns, dict(request.mix)) or (roomy and _sum_proves(A, columns, request.outcome))
+    return (request.outcome == "unbounded" and _leans_negative(A, columns)) or _sum_proves(A, columns, request.outcome)
+
+
+def _rules_out(A: Rows, columns: Rows, outcomes: Container[str]) -> bool:
+    """A row with no minus sign bounds the region, and a column with no plus sign mends any row."""
+    return ("unbounded" in outcomes and max(map(min, A)) >= 0) or (
+        "infeasible" in outcomes and min(map(max, columns)) <= 0
+    )
+
+
+def _leans_negative(A: Rows, columns: Rows) -> bool:
     return min(map(min, A)) < _LOWEST_ENTRY or min(map(sum, columns)) < -len(A) - 1 or max(map(sum, A)) < len(A[0]) - 1
 
 
-def _add_up(lines: Rows) -> bool:
-    """Do two lines, or all of them, add up to one with no minus sign? That proof of the outcome can be had by eye."""
-    return len(lines) > 2 and any(
-        min(map(sum, zip(*some, strict=True))) >= 0 for some in (lines, *combinations(lines, 2))
-    )
+def _sum_proves(A: Rows, columns: Rows, outcome: str) -> bool:
+    """Do two lines, or all of them, simply add up to a proof of the outcome? That can be seen by eye."""
+    if outcome == "optimal":
+        return False
+    lines = A if outcome == "infeasible" else [[-a for a in column] for column in columns]
+    sums = (map(sum, zip(*some, strict=True)) for some in (lines, *combinations(lines, 2)))
+    return len(lines) > 2 and any(min(total) >= 0 for total in sums)
 
 
 def is_plainly_bounded(A: Rows, polish: Polish) -> bool:

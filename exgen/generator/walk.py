@@ -13,18 +13,16 @@ from collections.abc import Iterator
 from math import gcd
 from random import Random
 
-from exgen.generator import quality, sketch, tells, ties
+from exgen.generator import endings, pairing, sketch, tells
 from exgen.generator.goal import Budget, Goal
 from exgen.generator.quality import Polish
 from exgen.generator.sieve import Change, Node, Sieve
-from exgen.lp.program import LinearProgram
 from exgen.lp.standard import X0, StandardForm
 from exgen.simplex import phases
 from exgen.simplex.dictionary import Dictionary
 from exgen.simplex.solution import Solution
 
 _STEPS_PER_SOLVE = 4
-_PAIRS = 2
 
 
 class Walk:
@@ -49,12 +47,13 @@ class Walk:
         self.reach = (0, 0)
         self.deepest: Node | None = None
         self.allowance = 4 + 6 * sieve.pivots
-        self.b = [-size if negative else size for size, negative in zip(self.pools.b, draft.negative)]
-        self.c = [-cost for cost in self.pools.c] if request.factory and draft.sense == "min" else self.pools.c
 
     def solutions(self) -> Iterator[Solution]:
         for end in self.ends():
-            for program in self.paired(end):
+            draft = self.draft._replace(A=self.matrix_at(end))
+            if draft.A != self.draft.A and not sketch.is_promising(draft.A, draft, self.request, self.polish):
+                continue
+            for program in pairing.problems(end, draft, self.sieve, self.chance, self.budget):
                 self.budget.spend(_STEPS_PER_SOLVE)
                 if solution := self.goal.confirmed(StandardForm.of(program, self.course)):
                     yield solution
@@ -64,7 +63,8 @@ class Walk:
         draft = self.draft
         A = [[s * t * draft.A[i][j] for j, t in self.columns] for i, s in self.rows]
         signs = [-s if draft.negative[i] else s for i, s in self.rows]
-        b, c = [s * self.b[i] for i, s in self.rows], [t * self.c[j] for j, t in self.columns]
+        sides, costs = draft.signed(self.request)
+        b, c = [s * sides[i] for i, s in self.rows], [t * costs[j] for j, t in self.columns]
         kept = {
             k for k, (i, _) in enumerate(self.rows) if draft.relations[i] == "=" and self.course.equalities == "keep"
         }
@@ -80,7 +80,7 @@ class Walk:
         phase2 = not in_phase1 and X0 not in matrix.nonbasic
         rising = self.sieve.rising(matrix.nonbasic, c, self.pools.c_usable) if phase2 else []
         usable = self.pools.b_usable & tells.discreet_sides(
-            self.b, any(draft.negative), self.lanes, self.request, self.polish
+            sides, any(draft.negative), self.lanes, self.request, self.polish
         )
         root = Node(matrix, b, c, usable, self.pools.c_usable, in_phase1, rising)
         if X0 not in matrix.nonbasic:
@@ -197,53 +197,7 @@ class Walk:
         return False
 
     def finish(self, node: Node) -> Iterator[Node]:
-        for b_end, c_end in self.sieve.endings(node):
+        for b_end, c_end in endings.at(node, self.sieve):
             self.nearly, self.reach = True, (node.depth, 1)
             self.deepest = node._replace(b_alive=b_end, c_alive=c_end)
             yield self.deepest
-
-    def paired(self, node: Node) -> Iterator[LinearProgram]:
-        """A few of the problems that end at this node."""
-        b_alive, c_alive = node.b_alive, node.c_alive
-        lanes, request, A = self.lanes, self.request, self.matrix_at(node)
-        if A != self.draft.A and not sketch.is_promising(A, self.draft, request, self.polish):
-            return
-        for _ in range(_PAIRS * (4 if self.course.rule in ("largest-increase", "random") else 1)):
-            if not b_alive or not self.budget.spend():
-                return
-            lane = lanes.pick(b_alive, self.chance)
-            b_alive ^= lanes.only(lane)
-            # The objective's value is the one entry that depends on both b and c.
-            z = sum(
-                lanes.value(value, lane) * self.columns[v - 1].sign * self.c[self.columns[v - 1].position]
-                for v, value in zip(node.matrix.basic, node.b)
-                if 0 < v <= len(self.columns)
-            )
-            modest = c_alive if self.outcome == "infeasible" else c_alive & lanes.within(z, request.max_numerator)
-            if not modest:
-                continue
-            other = lanes.pick(modest, self.chance)
-            b, c = [lanes.value(size, lane) for size in self.b], [lanes.value(cost, other) for cost in self.c]
-            if not quality.data_is_fit(A, b, c, "two-phase" in request.wanted, self.polish):
-                continue
-            program = self.draft.program(A, b, c)
-            if not self.sieve.may_reorder:
-                yield program
-            elif ordered := ties.reordered(program, self.ties_on(node, lane, other)):
-                yield ordered
-
-    def ties_on(self, end: Node, b_lane: int, c_lane: int) -> Iterator[tuple[int, int]]:
-        """Each tie on the way, as the variable that must win it and the one that must lose."""
-        value = self.lanes.value
-        for child in end.path():
-            assert child.parent is not None
-            (r, k), node, matrix = child.place, child.parent, child.parent.matrix
-            special = not node.in_phase1 and child.in_phase1
-            for i, (v, row) in enumerate(zip(matrix.basic, matrix.rows)):
-                if i != r and (special or row[k + 1] < 0) and not value(child.b[i], b_lane):
-                    yield matrix.basic[r], v
-            if not special:
-                costs = matrix.rows[-1][1:] if node.in_phase1 else [value(cost, c_lane) for cost in node.c]
-                yield from (
-                    (matrix.nonbasic[k], v) for j, v in enumerate(matrix.nonbasic) if j != k and costs[j] == costs[k]
-                )

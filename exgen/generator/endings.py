@@ -1,0 +1,74 @@
+# The strict keyword of zip slows the inner loops.
+# ruff: noqa: B905
+"""Which right-hand sides and objectives end in a walk's last dictionary as they were asked to."""
+
+from collections.abc import Iterator
+from functools import reduce
+from operator import or_
+
+from exgen.generator import quality
+from exgen.generator.sieve import Node, Sieve
+from exgen.lp.standard import X0
+
+
+def at(node: Node, sieve: Sieve) -> Iterator[tuple[int, int]]:
+    """The right-hand sides and objectives that end here as they were asked to, for each way of ending."""
+    for b_end, c_end, entering_tie in _outcomes(node, sieve):
+        c_end &= node.c_alive
+        if sieve.needs_entering_tie:
+            c_end &= node.entering_tie | entering_tie
+        if c_end and (b_end := b_end & node.b_alive) and (c_end := c_end & _all_columns_play(node, sieve)):
+            yield b_end, c_end
+
+
+def _outcomes(node: Node, sieve: Sieve) -> Iterator[tuple[int, int, int]]:
+    matrix, lanes, everyone = node.matrix, sieve.lanes, sieve.lanes.everyone
+    if sieve.outcome == "infeasible":
+        if not matrix.gains():
+            yield everyone, everyone, 0
+        return
+    real = [k for k, v in enumerate(matrix.nonbasic) if v in sieve.real]
+    if sieve.outcome == "unbounded":
+        for k in real:
+            if all(row[k + 1] >= 0 for row in matrix.rows[:-1]):
+                yield everyone, *sieve.choosing(node, k)
+        return
+    flat = [lanes.zero(value) for value in node.b]
+    any_flat = reduce(or_, flat)
+    if "degenerate-optimum" in sieve.wanted:
+        b_end = any_flat
+    else:
+        b_end = everyone if "degenerate-optimum" in sieve.tolerated else everyone ^ any_flat
+    # The twin of a basic half of a free variable always costs nothing.
+    falling = {k: lanes.positive(-node.c[k]) if node.c[k] else everyone for k in real}
+    for idle in real if sieve.needs_idle_column else [None]:
+        c_end, blocked = everyone, 0
+        for k in real:
+            c_end &= lanes.zero(node.c[k]) if k == idle else falling[k]
+        if idle is not None:
+            for mask, row in zip(flat, matrix.rows):
+                blocked |= mask if row[idle + 1] < 0 else 0
+        yield b_end & (blocked if "false-multiple" in sieve.wanted else everyone ^ blocked), c_end, 0
+
+
+def _all_columns_play(node: Node, sieve: Sieve) -> int:
+    """The objectives under which enough variables have come up as candidates to enter."""
+    lanes, everyone, n = sieve.lanes, sieve.lanes.everyone, sieve.request.n
+    # Under big M the costs have a say in phase 1, where they are not followed.
+    if not sieve.polish or sieve.course.phase1 == "big-m":
+        return everyone
+    seen = [0] * n
+    step: Node | None = node
+    while step:
+        before_special = not step.depth and X0 in step.matrix.nonbasic
+        gains = step.matrix.gains() if step.in_phase1 or before_special else None
+        for v, cost in zip(step.matrix.nonbasic, step.c):
+            if 0 < v <= len(sieve.columns):
+                candidate = lanes.positive(cost) if gains is None else everyone * (v in gains)
+                seen[sieve.columns[v - 1].position] |= candidate
+        step = step.parent
+    # missing[k]: the lanes in which at most k of the variables so far never came up.
+    missing = [everyone] * (quality.idle_columns_allowed(n, sieve.pivots, sieve.outcome == "infeasible") + 1)
+    for mask in seen:
+        missing = [within & mask | fewer for within, fewer in zip(missing, [0, *missing])]
+    return missing[-1]

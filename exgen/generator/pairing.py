@@ -1,0 +1,56 @@
+"""From the end of a walk to problems: any right-hand side that got there goes with any objective that did."""
+
+from collections.abc import Iterator
+from random import Random
+
+from exgen.generator import quality, ties
+from exgen.generator.goal import Budget
+from exgen.generator.lanes import Lanes
+from exgen.generator.sieve import Node, Sieve
+from exgen.generator.sketch import Sketch
+from exgen.lp.program import LinearProgram
+
+_PAIRS = 2
+
+
+def problems(end: Node, draft: Sketch, sieve: Sieve, chance: Random, budget: Budget) -> Iterator[LinearProgram]:
+    """A few of them. The sketch holds the matrix as the walk left it."""
+    lanes, request, columns, b_alive = sieve.lanes, sieve.request, sieve.columns, end.b_alive
+    sides, costs = draft.signed(request)
+    # The walk cannot follow these rules' choices, so more of its survivors fail.
+    for _ in range(_PAIRS * (4 if request.course.rule in ("largest-increase", "random") else 1)):
+        if not b_alive or not budget.spend():
+            return
+        b_lane = lanes.pick(b_alive, chance)
+        b_alive ^= lanes.only(b_lane)
+        # The objective's value is the one entry that depends on both b and c.
+        z = sum(
+            lanes.value(value, b_lane) * columns[v - 1].sign * costs[columns[v - 1].position]
+            for v, value in zip(end.matrix.basic, end.b, strict=True)
+            if 0 < v <= len(columns)
+        )
+        modest = end.c_alive if sieve.outcome == "infeasible" else end.c_alive & lanes.within(z, request.max_numerator)
+        if not modest:
+            continue
+        c_lane = lanes.pick(modest, chance)
+        b, c = [lanes.value(side, b_lane) for side in sides], [lanes.value(cost, c_lane) for cost in costs]
+        if not quality.data_is_fit(draft.A, b, c, "two-phase" in request.wanted, sieve.polish):
+            continue
+        program = draft.program(draft.A, b, c)
+        if ordered := ties.reordered(program, _ties(end, lanes, b_lane, c_lane)) if sieve.may_reorder else program:
+            yield ordered
+
+
+def _ties(end: Node, lanes: Lanes, b_lane: int, c_lane: int) -> Iterator[tuple[int, int]]:
+    """Each tie on the way, as the variable that must win it and the one that must lose."""
+    for child in end.path():
+        assert child.parent is not None
+        (r, k), node, matrix = child.place, child.parent, child.parent.matrix
+        special = not node.in_phase1 and child.in_phase1
+        for i, v in enumerate(matrix.basic):
+            if i != r and (special or matrix.rows[i][k + 1] < 0) and not lanes.value(child.b[i], b_lane):
+                yield matrix.basic[r], v
+        costs = matrix.rows[-1][1:] if node.in_phase1 else [lanes.value(cost, c_lane) for cost in node.c]
+        for j, v in enumerate(matrix.nonbasic):
+            if j != k and not special and costs[j] == costs[k]:
+                yield matrix.nonbasic[k], v

@@ -1,0 +1,97 @@
+"""A problem's data does not give its traits away."""
+
+from fractions import Fraction
+from itertools import combinations
+from random import Random
+from statistics import mean
+
+import pytest
+
+import exgen
+from exgen.generator import disguise
+
+
+def data(problem):
+    record = problem.to_json()
+    return [list(map(int, row)) for row in record["A"]], list(map(int, record["b"])), list(map(int, record["c"]))
+
+
+def test_minus_signs_do_not_give_unbounded_problems_away():
+    def minus_signs(trait):
+        return sum(
+            a.startswith("-")
+            for p in exgen.generate(traits=trait, count=60, seed=1)
+            for row in p.to_json()["A"]
+            for a in row
+        )
+
+    assert abs(minus_signs("unbounded") - minus_signs("optimal")) < 30
+
+
+@pytest.mark.parametrize(("mix", "size"), [("optimal,infeasible", "3x3"), ("optimal,unbounded,infeasible", "3x2")])
+def test_a_glance_at_the_data_does_not_tell_the_outcomes_of_a_mix_apart(mix, size):
+    seen = {outcome: [] for outcome in mix.split(",")}
+    for problem in exgen.generate(size=size, options={"mix": mix}, count=90, seed=2):
+        A, b, c = data(problem)
+        seen[exgen.solve(problem).status].append((sum(b) < 0, max(c) < 0, any(min(row) >= 0 for row in A)))
+    assert min(map(len, seen.values())) > 60 / len(seen)
+    for shares in zip(
+        *([Fraction(sum(f), len(f)) for f in zip(*own, strict=True)] for own in seen.values()), strict=True
+    ):
+        assert max(shares) - min(shares) < Fraction(1, 3)
+
+
+def has_plain_sum(lines, sides):
+    """Do some of the inequalities add up to 0 <= a negative number?"""
+    return any(
+        min(map(sum, zip(*(lines[i] for i in some), strict=True))) >= 0 > sum(sides[i] for i in some)
+        for count in (1, 2, len(lines))
+        for some in combinations(range(len(lines)), count)
+    )
+
+
+@pytest.mark.parametrize(
+    "options", [{"traits": "infeasible"}, {"traits": "unbounded"}, {"mix": "optimal,unbounded,infeasible"}]
+)
+def test_adding_up_rows_or_columns_does_not_prove_the_outcome(options):
+    for problem in exgen.generate(options=options, count=24, seed=1):
+        A, b, c = data(problem)
+        if exgen.solve(problem).status == "unbounded":
+            A, b = [[-a for a in column] for column in zip(*A, strict=True)], [-cost for cost in c]
+        assert not has_plain_sum(A, b)
+
+
+def test_no_row_or_column_rules_out_an_outcome_of_a_mix():
+    for A, _, _ in map(data, exgen.generate(options={"mix": "optimal,unbounded,infeasible"}, count=24, seed=1)):
+        assert all(min(row) < 0 for row in A)
+        assert all(max(column) > 0 for column in zip(*A, strict=True))
+
+
+def test_a_tie_does_not_show_as_equal_numbers():
+    for _, _, c in map(data, exgen.generate(traits="entering-tie", count=30, seed=1)):
+        assert c.count(max(c)) == 1
+    for _, b, _ in map(data, exgen.generate(traits="degenerate", count=30, seed=1)):
+        assert len(set(b)) == len(b)
+
+
+@pytest.mark.parametrize("trait", ["degenerate", "cycling"])
+def test_the_degenerate_zero_is_reached_by_a_pivot(trait):
+    assert all(min(b) > 0 for _, b, _ in map(data, exgen.generate(traits=trait, count=8, seed=1)))
+
+
+def test_what_the_guesser_keeps_of_each_outcome_looks_alike():
+    chance = Random(1)
+
+    def looks(shift, count):
+        return [(sum(chance.choices(range(5), k=4)) + shift, chance.randrange(9), 3) for _ in range(count)]
+
+    guesser = disguise.trained([looks(0, 300), looks(4, 100)])
+    kept = [[seen[0] for seen in looks(4 * k, 2000) if chance.random() < guesser.keeping(seen, k)] for k in (0, 1)]
+    assert abs(mean(kept[0]) - mean(kept[1])) < 0.5
+    assert min(map(len, kept)) > 600
+
+
+def test_the_guesser_keeps_nearly_all_when_there_is_nothing_to_tell():
+    looks = [(a, b) for a in range(7) for b in range(7)]
+    guesser = disguise.trained([looks, looks, looks])
+    assert all(guesser.keeping(seen, 2) > Fraction(9, 10) for seen in looks)
