@@ -1,6 +1,6 @@
 from collections import Counter
 from fractions import Fraction
-from itertools import permutations
+from itertools import combinations, permutations
 from statistics import median
 
 import pytest
@@ -189,6 +189,25 @@ def test_cycles_on_three_variables(size, traits):
         assert highs(problem._source.program)[0] == solution.status
         assert all(a.denominator <= 12 and abs(a.numerator) <= 400 for a in numbers(solution))
         assert_worth_setting(problem)
+
+
+def test_an_entering_tie_beside_a_cycle_is_one_that_the_rule_breaks():
+    for problem in exgen.generate(size="3x4", traits="cycling,entering-tie", count=8, seed=1):
+        trace = problem._source.solution.trace
+        assert any(step.rule == "standard" and len(step.entering_ties) > 1 for step in trace.steps)
+
+
+@pytest.mark.parametrize("size", ["5x2", "6x2"])
+def test_tall_unbounded_problems_have_no_parallel_rows(size):
+    for problem in exgen.generate(size=size, traits="unbounded", count=8, seed=1):
+        rows = [row.coefficients for row in problem._source.program.constraints]
+        assert all(a * d != b * c for (a, b), (c, d) in combinations(rows, 2))
+
+
+@pytest.mark.parametrize(("model", "outcome"), [("first-example", "unbounded"), ("two-phase-example", "infeasible")])
+def test_like_gives_way_to_another_outcome(model, outcome):
+    (problem,) = exgen.generate(options={"like": model}, traits=outcome, max_denominator=4, seed=1)
+    assert exgen.solve(problem).status == outcome
 
 
 def test_reordering_puts_the_winner_of_each_tie_first():

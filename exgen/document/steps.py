@@ -196,9 +196,10 @@ class Narrator:
     def cycle(self, step: Step, position: int) -> Text:
         if step.repeats is None:
             return ()
+        stretch = "For the rest of phase 1" if step.phase == 1 and not step.dictionary.has_big_m else "From here on"
         return phrase(
             f"This is the {self.noun} of {position - step.repeats} pivots ago: the method has cycled, and could do so "
-            "for ever. From here on, use Bland's rule, which cannot cycle."
+            f"for ever. {stretch}, use Bland's rule, which cannot cycle."
         )
 
     def explain(self, step: Step, ending: str | None) -> list[Text]:

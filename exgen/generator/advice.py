@@ -1,8 +1,10 @@
 """What to loosen when the search for a request runs out of steps."""
 
 from dataclasses import replace
+from itertools import islice
 from random import Random
 
+from exgen import limits
 from exgen.errors import InputError
 from exgen.generator.goal import Budget, Goal
 from exgen.generator.quality import Polish
@@ -12,14 +14,28 @@ from exgen.generator.search import solutions
 _PROBE = 2_000
 
 
+def _works(request: Request, seed: str) -> bool:
+    """One problem may be luck, so a few more must follow."""
+    probe = _PROBE * (1 + 4 * ("cycling" in request.wanted))
+    budget = Budget(probe)
+    found = solutions(Goal(request, Polish.SOUND, seed), Random("probe"), budget)
+    if next(found, None) is None:
+        return False
+    budget.left += 3 * probe
+    return len(list(islice(found, 2))) == 2
+
+
 def exhausted(request: Request, seed: str) -> InputError:
     """Find out which condition is in the way, by loosening each in turn."""
     pivots, d, n = request.pivots, request.max_denominator, request.max_numerator
     assert pivots is not None
-    course = request.course
+    course, cycling = request.course, "cycling" in request.wanted
     open_count = replace(request, phases=None)
     loosened = [
-        (f"denominators of at most {d}", f"Allow denominators up to {2 * d}", replace(request, max_denominator=2 * d)),
+        *(
+            (f"denominators of at most {d}", f"Allow denominators up to {more}", replace(request, max_denominator=more))
+            for more in dict.fromkeys((2 * d, max(2 * d, 4), max(2 * d, 12 * cycling)))
+        ),
         *(
             (f"numerators of at most {n}", f"Allow numerators up to {more}", replace(request, max_numerator=more))
             for more in dict.fromkeys((4 * n, max(4 * n, 60)))
@@ -46,10 +62,15 @@ def exhausted(request: Request, seed: str) -> InputError:
             (f"the {rule} rule", "Use the standard rule", replace(request, course=replace(course, rule="standard")))
             for rule in {course.rule} - {"standard"}
         ),
-        (
-            f"the size {request.m}x{request.n}",
-            f"Use the size {request.m + 1}x{request.n + 1}",
-            replace(request, m=request.m + 1, n=request.n + 1),
+        *(
+            (f"the size {request.m}x{request.n}", f"Use the size {m}x{n}", replace(request, m=m, n=n))
+            for m, n in ((request.m + 1, request.n), (request.m + 1, request.n + 1))
+            if max(m, n) <= limits.GENERATED_SIZE
+        ),
+        *(
+            [("an optimum", "Add the trait unbounded", replace(request, traits=request.traits | {"unbounded"}))]
+            if cycling and request.traits == {"cycling"} and not request.mix
+            else []
         ),
         *(
             (f"the trait {t}", f"Drop {t}", replace(request, traits=request.traits - {t}))
@@ -59,8 +80,7 @@ def exhausted(request: Request, seed: str) -> InputError:
     for condition, remedy, other in loosened:
         span = other.pivots or pivots
         in_reach = other.fewest_pivots <= span.high and span.low <= other.most_pivots
-        probe = _PROBE * (1 + 4 * ("cycling" in other.wanted))
-        if in_reach and next(solutions(Goal(other, Polish.SOUND, seed), Random("probe"), Budget(probe)), None):
+        if in_reach and _works(other, seed):
             cause = f"the search ran out of steps: it could not meet the other conditions with {condition}"
             return InputError(cause, f"{remedy}: that is known to work.")
     cause = f"the search ran out of steps: it found no path of {pivots} pivots with these traits and number bounds"

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from itertools import combinations
+from math import isqrt
+from operator import mul
 
 from exgen.lp.program import LinearProgram
 
@@ -28,6 +30,26 @@ def _of_lines(lines: Sequence[Sequence[int]], sides: Sequence[int]) -> Look:
     )
 
 
+def _of_near_proofs(lines: Sequence[Sequence[int]], sides: Sequence[int]) -> Look:
+    """How near two lines come to contradicting each other, and how easily the negative sides are met."""
+    twos = list(combinations(range(len(lines)), 2)) or [(0, 0)]
+    opposition = {(i, j): _cosine(lines[i], lines[j]) for i, j in twos}
+    i, j = min(twos, key=opposition.__getitem__)
+    demands = [(line, side) for line, side in zip(lines, sides, strict=True) if side < 0]
+    return (
+        opposition[i, j],
+        sides[i] + sides[j],
+        min((opposition[i, j] for i, j in twos if sides[i] + sides[j] < 0), default=0),
+        sum(all(line[k] < 0 for line, _ in demands) for k in range(len(lines[0]))),
+        max((side // min(*line, -1) for line, side in demands), default=0),
+    )
+
+
+def _cosine(u: Sequence[int], v: Sequence[int]) -> int:
+    """In hundredths."""
+    return 1000 * sum(map(mul, u, v)) // (isqrt(100 * sum(map(mul, u, u)) * sum(map(mul, v, v))) or 1)
+
+
 def look(program: LinearProgram) -> Look:
     """Rows count as a·x ≤ b and the objective as one to maximise, however they are stated."""
     turned = [(-1 if row.relation == ">=" else 1, row) for row in program.constraints]
@@ -35,6 +57,14 @@ def look(program: LinearProgram) -> Look:
     b = [turn * row.rhs.numerator for turn, row in turned]
     c = [program.orientation * cost.numerator for cost in program.objective]
     columns = [[-a for a in column] for column in zip(*A, strict=True)]
+    by_rows, by_columns = (A, b), (columns, [-cost for cost in c])
     like_a_row = max(sum(a * cost > 0 for a, cost in zip(row, c, strict=True)) for row in A)
     numbers = (*_of_numbers([a for row in A for a in row]), *_of_numbers(b), *_of_numbers(c))
-    return *numbers, *_of_lines(A, b), *_of_lines(columns, [-cost for cost in c]), like_a_row
+    return (
+        *numbers,
+        like_a_row,
+        *_of_lines(*by_rows),
+        *_of_lines(*by_columns),
+        *_of_near_proofs(*by_rows),
+        *_of_near_proofs(*by_columns),
+    )

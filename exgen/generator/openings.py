@@ -14,7 +14,7 @@ from exgen.simplex.dictionary import Dictionary
 from exgen.simplex.trace import Run
 
 _USES_PER_CORE = 12
-_LEAST_SCALE, _MOST_SCALE = 5, 12
+_SCALES = (5, 6, 6, 8)
 
 
 def _cycles(start: Dictionary) -> bool:
@@ -101,8 +101,9 @@ def _cores(chance: Random, budget: Budget) -> Iterator[tuple[Dictionary, Diction
 
 
 def on_three_variables(max_denominator: int, chance: Random, budget: Budget) -> Iterator[Dictionary]:
-    while max_denominator >= _LEAST_SCALE and budget.spend():
-        start = _on_three_rows(chance.randint(_LEAST_SCALE, min(max_denominator, _MOST_SCALE)), chance)
+    scales = [scale for scale in _SCALES if scale <= max_denominator]
+    while scales and budget.spend():
+        start = _on_three_rows(chance.choice(scales), chance)
         if _cycles(start):
             yield start
 

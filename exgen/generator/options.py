@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from exgen import limits
 from exgen.errors import InputError, quoted
-from exgen.generator.request import FEATURES, Feature, Request, Span
+from exgen.generator.request import FEATURES, OPTIMAL_ONLY, Feature, Request, Span
 from exgen.lp.course import Course
 from exgen.reader.settings import Table, chosen
 from exgen.simplex.solution import OUTCOMES, TRAITS, Solution
@@ -123,7 +123,13 @@ def request(table: Table, course: Course, base: Request | None = None) -> Reques
         mix = _mix(table)
         if mix and traits & set(OUTCOMES):
             raise InputError("a mix already sets the outcome", "Take the outcome out of the traits.")
-    inherited = base.traits - set(OUTCOMES) if mix or traits & set(OUTCOMES) else base.traits
+    outcomes = traits & set(OUTCOMES) | {name for name, _ in mix}
+    inherited = base.traits - set(OUTCOMES) if outcomes else base.traits
+    # What was copied gives way to an outcome that cannot have it.
+    if outcomes - {"optimal"}:
+        inherited -= OPTIMAL_ONLY
+    if "infeasible" in outcomes and "pivots" not in table:
+        phases = None
     return replace(
         base,
         m=m,

@@ -55,6 +55,8 @@ def matrix_is_fit(A: Rows, polish: Polish) -> bool:
         return False
     if len(A) > 2 and len(columns) > 1 and all(proportional(A[0], row) for row in A[1:]):
         return False
+    if len(columns) > 1 and len(set(map(tuple, A))) < len(A):
+        return False
     if polish is Polish.SOUND or min(len(A), len(columns)) < 2:
         return True
     if min(len(A), len(columns)) > 2 and any(len(row) - row.count(0) < 2 for row in (*A, *columns)):
@@ -104,6 +106,8 @@ def trace_is_fit(trace: Trace, request: Request, polish: Polish) -> bool:
         trace.status == request.outcome
         and counts_fit(trace, request)
         and trace.events <= tolerated(request, polish)
+        # Ties also count while Bland's rule escapes a cycle, but a student has none to break there.
+        and ("entering-tie" not in request.wanted or any(len(step.entering_ties) > 1 for step in trace.steps))
         and all(step.move != "drive-out" for step in trace.steps)
         and all(is_pleasant(step.dictionary, request.max_denominator, request.max_numerator) for step in trace.steps)
     )

@@ -134,7 +134,9 @@ def refuse_if_impossible(request: Request) -> None:
         (
             bool(at_optimum) and request.outcome != "optimal",
             f"an {request.outcome} problem has no optimum, so it cannot be {''.join(at_optimum[:1])}",
-            "Drop one of the two traits.",
+            f"Drop the trait, or take {request.outcome} out of the mix."
+            if request.mix
+            else "Drop one of the two traits.",
         ),
         (
             {"multiple-optima", "false-multiple"} <= wanted,

@@ -19,6 +19,7 @@ _FACTORY_ENTRIES = (0, 0, 1, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 4, 5)
 _COSTS = (-4, -3, -2, -2, -1, -1, 1, 1, 1, 2, 2, 2, 3, 3, 3, 4, 4, 4, 5, 5, 6, 6, 7, 8)
 _CHANGES = (-4, -3, -2, -2, -1, -1, -1, 0, 0, 0, 0, 1, 1, 1, 2, 2, 3, 4)
 _LEFT_OVER = (0, 0, 0, 0, 0, 1, 1, 2)
+_SELDOM_NOTHING = (0, 1, 1, 1, 2, 2, 3)
 _PLANTED = 0.85
 LARGEST_ENTRY = 6
 _POOL = 1024
@@ -180,10 +181,10 @@ def _plant(draft: Sketch, request: Request, polish: Polish, chance: Random) -> N
     count = chance.randint(min(2, most) if polish is Polish.DISCREET else 1, most)
     others = chance.choices([k for k in range(len(lines)) if k != first] or [first], k=count)
     target, *rest = [first, *others] if chance.random() < 0.5 else [others[0], first, *others[1:]]
+    # With only two lines, any two places where nothing is left over would be multiples of each other.
+    left_over = chance.choices(_LEFT_OVER if len(lines) > 2 else _SELDOM_NOTHING, k=len(lines[0]))
     added = [lines[k] for k in rest if k != target]
-    line = [
-        left - sum(entries) for left, *entries in zip(chance.choices(_LEFT_OVER, k=len(lines[0])), *added, strict=True)
-    ]
+    line = [left - sum(entries) for left, *entries in zip(left_over, *added, strict=True)]
     for j, a in enumerate(line if max(map(abs, line)) <= LARGEST_ENTRY else ()):
         if infeasible:
             A[target][j] = a

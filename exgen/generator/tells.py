@@ -23,7 +23,9 @@ def in_matrix(A: Rows, request: Request, polish: Polish) -> bool:
         return False
     # Left to chance, unbounded problems would have more minus signs than the others.
     size = len(A) * len(A[0])
-    if not (28 * size + 50) // 100 <= len([a for row in A for a in row if a < 0]) <= (44 * size + 50) // 100:
+    # They do need one in every row, which in a tall, narrow matrix is more than the usual share.
+    most = max((44 * size + 50) // 100, len(A) if len(A[0]) > 1 else 0)
+    if not (28 * size + 50) // 100 <= len([a for row in A for a in row if a < 0]) <= most:
         return True
     if polish < Polish.DISCREET:
         return False
