@@ -98,8 +98,8 @@ def report(what: str, groups: list[list[exgen.Problem]]) -> float:
     return (score - blind) / (1 - blind)
 
 
-def outcomes(mix: str, size: str) -> list[list[exgen.Problem]]:
-    made = make(COUNT * len(mix.split(",")), size, mix=mix)
+def outcomes(mix: str, size: str, count: int = COUNT) -> list[list[exgen.Problem]]:
+    made = make(count * len(mix.split(",")), size, mix=mix)
     return [[problem for problem in made if outcome in problem.to_json()["traits"]] for outcome in mix.split(",")]
 
 
@@ -109,7 +109,7 @@ if __name__ == "__main__":
     apart = [report(f"{traits} from {base or 'plain'}", [plain[base], make(traits=traits)]) for base, traits in TRAITS]
     mixed = [report(f"mix of {mix}", outcomes(mix, "3x3")) for mix in MIXES]
     for size in ("2x2", "3x2", "4x4") if "--sizes" in sys.argv else ():
-        report(f"mix of {MIXES[-1]} at {size}", outcomes(MIXES[-1], size))
+        report(f"mix of {MIXES[-1]} at {size}", outcomes(MIXES[-1], size, COUNT // 4))
     met = [
         verdict("From blind guessing to certainty, between requests", max(apart), at_most=0.5),
         verdict("From blind guessing to certainty, in a mix", max(mixed), at_most=0.3),

@@ -21,10 +21,11 @@ def _of_lines(lines: Sequence[Sequence[int]], sides: Sequence[int]) -> Look:
     """Rows with their right-hand sides; or, negated, columns with their costs."""
     sums, minuses = list(map(sum, lines)), [sum(a < 0 for a in line) for line in lines]
     pairs = [list(zip(u, v, strict=True)) for u, v in combinations(lines, 2)] or [[]]
-    lowest = sides.index(min(sides))
+    lowest, highest = sides.index(min(sides)), sides.index(max(sides))
     return (
-        *(min(sums), max(sums), sums[lowest]),
+        *(min(sums), max(sums), sums[lowest], sums[highest]),
         *(minuses.count(0), max(minuses), minuses[lowest]),
+        sum(max(line) <= 0 for line in lines),
         max(sum(a * b < 0 for a, b in pair) for pair in pairs),
         max(sum(a == -b != 0 for a, b in pair) for pair in pairs),
     )

@@ -1,6 +1,6 @@
 """From a request to problems that are equally hard."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache
@@ -21,7 +21,7 @@ _LEAST_BUDGET = 80_000
 _PATIENCE = 150
 """How many times the pilot's effort one problem may take."""
 _LOADS = 24
-_LOOKS, _LOOKING = 220, 20_000
+_LOOKS, _LOOKING = 200, 18_000
 """For each outcome of a mix: the problems to learn its look from, and the steps to find them in."""
 _CANDIDATES, _DISGUISING = 40, 8_000
 """For each version of a mix: the most problems to choose among, and about the most steps to spend on them."""
@@ -73,15 +73,17 @@ def _target(samples: Sequence[Sequence[Fraction]]) -> Fraction:
 
 def _mixed(variants: Sequence[Variant], seed: str) -> tuple[Fraction, disguise.Guesser | None]:
     """The target workload of a mix, and the guesser that its versions must fool."""
-    samples = []
-    for request, polish, _, _ in variants:
-        found = search.solutions(Goal(request, polish, seed), Random("looks"), Budget(_LOOKING))
-        samples.append([(workload(each.trace), look(each.form.program)) for each in islice(found, _LOOKS)])
+
+    def sample(variant: Variant, target: Fraction | None, count: int, steps: int) -> Iterator[Solution]:
+        goal = Goal(variant.request, variant.polish, seed, target)
+        return islice(search.solutions(goal, Random(f"looks/{count}"), Budget(steps)), count)
+
     target = _target(
-        [[*v.loads, *(load for load, _ in own[:_LOADS])] for v, own in zip(variants, samples, strict=True)]
+        [[*v.loads, *(workload(each.trace) for each in sample(v, None, _LOADS, _LOOKING // 4))] for v in variants]
     )
-    looks = [[seen for load, seen in own if is_near(load, target)] for own in samples]
-    return target, disguise.trained(looks) if all(looks) else None
+    # A search that must meet the target finds problems with a look of their own, so those are the ones to learn from.
+    looks = [[look(each.form.program) for each in sample(v, target, _LOOKS, _LOOKING)] for v in variants]
+    return target, disguise.trained(looks)
 
 
 @lru_cache(maxsize=256)

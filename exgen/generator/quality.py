@@ -13,6 +13,7 @@ from exgen.simplex.solution import Infeasible, Solution
 from exgen.simplex.trace import Trace
 
 Rows = Sequence[Sequence[Number]]
+LARGEST_ENTRY = 6
 
 
 class Polish(IntEnum):

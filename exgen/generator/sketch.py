@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from exgen.generator import tells
 from exgen.generator.lanes import Lanes
+from exgen.generator.planting import plant
 from exgen.generator.quality import Polish, Rows, matrix_is_fit
 from exgen.generator.request import Request
 from exgen.lp.program import Constraint, LinearProgram, Number, Relation, Sense, Sign, numbered
@@ -18,10 +19,7 @@ _ENTRIES = (-3, -2, -2, -1, -1, -1, -1, 0, 0, 1, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 4
 _FACTORY_ENTRIES = (0, 0, 1, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 4, 5)
 _COSTS = (-4, -3, -2, -2, -1, -1, 1, 1, 1, 2, 2, 2, 3, 3, 3, 4, 4, 4, 5, 5, 6, 6, 7, 8)
 _CHANGES = (-4, -3, -2, -2, -1, -1, -1, 0, 0, 0, 0, 1, 1, 1, 2, 2, 3, 4)
-_LEFT_OVER = (0, 0, 0, 0, 0, 1, 1, 2)
-_SELDOM_NOTHING = (0, 1, 1, 1, 2, 2, 3)
 _PLANTED = 0.85
-LARGEST_ENTRY = 6
 _POOL = 1024
 _POOLS = 4
 _OFFSETS = 32
@@ -165,31 +163,10 @@ def draw(request: Request, polish: Polish, chance: Random) -> Sketch | None:
     for _ in range(_DRAWS):
         draft.A[:] = [rows[negative][int(count * uniform())].copy() for negative in draft.negative]
         if planting and uniform() < _PLANTED:
-            _plant(draft, request, polish, chance)
+            plant(draft.A, draft.negative, request, polish, chance)
         if is_promising(draft.A, draft, request, polish) and not tells.passes_over(draft.A, polish, chance):
             return draft
     return None
-
-
-def _plant(draft: Sketch, request: Request, polish: Polish, chance: Random) -> None:
-    """Build the proof in: rows whose sum is never negative, or columns whose sum is never positive."""
-    A, infeasible = draft.A, request.outcome == "infeasible"
-    lines = A if infeasible else [[-a for a in column] for column in zip(*A, strict=True)]
-    first = draft.negative.index(True) if infeasible and any(draft.negative) else chance.randrange(len(lines))
-    most = max(1, min(3, request.max_denominator - 1 if infeasible else len(lines) - 1))
-    # The plain sum of two lines would be seen by eye.
-    count = chance.randint(min(2, most) if polish is Polish.DISCREET else 1, most)
-    others = chance.choices([k for k in range(len(lines)) if k != first] or [first], k=count)
-    target, *rest = [first, *others] if chance.random() < 0.5 else [others[0], first, *others[1:]]
-    # With only two lines, any two places where nothing is left over would be multiples of each other.
-    left_over = chance.choices(_LEFT_OVER if len(lines) > 2 else _SELDOM_NOTHING, k=len(lines[0]))
-    added = [lines[k] for k in rest if k != target]
-    line = [left - sum(entries) for left, *entries in zip(left_over, *added, strict=True)]
-    for j, a in enumerate(line if max(map(abs, line)) <= LARGEST_ENTRY else ()):
-        if infeasible:
-            A[target][j] = a
-        else:
-            A[j][target] = -a
 
 
 def is_promising(A: list[list[int]], draft: Sketch, request: Request, polish: Polish) -> bool:

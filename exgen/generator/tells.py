@@ -31,10 +31,18 @@ def in_matrix(A: Rows, request: Request, polish: Polish) -> bool:
         return False
     columns = list(zip(*A, strict=True))
     if len(request.mix) > 1:
-        # In the plane, keeping sums out would make the outcomes look less alike.
-        roomy = min(len(A), len(columns)) > 2
-        return _rules_out(A, columns, dict(request.mix)) or (roomy and _sum_proves(A, columns, request.outcome))
-    return (request.outcome == "unbounded" and _leans_negative(A, columns)) or _sum_proves(A, columns, request.outcome)
+        hint = _rules_out(A, columns, dict(request.mix))
+    else:
+        hint = request.outcome == "unbounded" and _leans_negative(A, columns)
+    return hint or (bans_sums(request, polish) and _sum_proves(A, columns, request.outcome))
+
+
+def bans_sums(request: Request, polish: Polish) -> bool:
+    """Must the proof of the outcome be more than a plain sum of rows, or of columns?"""
+    # In the plane, keeping sums out would make the outcomes of a mix look less alike.
+    if polish < Polish.DISCREET or (len(request.mix) > 1 and min(request.m, request.n) < 3):
+        return False
+    return request.outcome != "optimal" and (request.m if request.outcome == "infeasible" else request.n) > 2
 
 
 def _rules_out(A: Rows, columns: Rows, outcomes: Container[str]) -> bool:
@@ -50,11 +58,9 @@ def _leans_negative(A: Rows, columns: Rows) -> bool:
 
 def _sum_proves(A: Rows, columns: Rows, outcome: str) -> bool:
     """Do two lines, or all of them, simply add up to a proof of the outcome? That can be seen by eye."""
-    if outcome == "optimal":
-        return False
     lines = A if outcome == "infeasible" else [[-a for a in column] for column in columns]
     sums = (map(sum, zip(*some, strict=True)) for some in (lines, *combinations(lines, 2)))
-    return len(lines) > 2 and any(min(total) >= 0 for total in sums)
+    return any(min(total) >= 0 for total in sums)
 
 
 def is_plainly_bounded(A: Rows, polish: Polish) -> bool:

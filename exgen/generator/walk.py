@@ -15,7 +15,7 @@ from random import Random
 
 from exgen.generator import endings, pairing, sketch, tells
 from exgen.generator.goal import Budget, Goal
-from exgen.generator.quality import Polish
+from exgen.generator.quality import LARGEST_ENTRY, Polish
 from exgen.generator.sieve import Change, Node, Sieve
 from exgen.lp.standard import X0, StandardForm
 from exgen.simplex import phases
@@ -181,7 +181,7 @@ class Walk:
         wish = 1 + (size - 1) % common + common * self.chance.randrange(max(1, min(largest, 3) // common))
         value = self.draft.A[i][j] + s * (wish - size) // common
         wrong_side = self.request.factory and (value > 0 if self.draft.negative[i] else value < 0)
-        if wish > largest or abs(value) > sketch.LARGEST_ENTRY or abs(wish - size) > 3 * common or wrong_side:
+        if wish > largest or abs(value) > LARGEST_ENTRY or abs(wish - size) > 3 * common or wrong_side:
             return None
         row = (*matrix.rows[r][: k + 1], -wish, *matrix.rows[r][k + 2 :])
         return matrix._replace(rows=(*matrix.rows[:r], row, *matrix.rows[r + 1 :])), (i, j, value)
