@@ -1,6 +1,7 @@
 from collections import Counter
 from fractions import Fraction
 from itertools import combinations, permutations
+from math import gcd
 from statistics import median
 
 import pytest
@@ -195,6 +196,22 @@ def test_an_entering_tie_beside_a_cycle_is_one_that_the_rule_breaks():
     for problem in exgen.generate(size="3x4", traits="cycling,entering-tie", count=8, seed=1):
         trace = problem._source.solution.trace
         assert any(step.rule == "standard" and len(step.entering_ties) > 1 for step in trace.steps)
+
+
+def test_the_escape_from_a_cycle_in_phase_1_ends_with_that_phase():
+    phases = set()
+    for problem in exgen.generate(traits="cycling,two-phase", count=4, seed=1):
+        solution = exgen.solve(problem)
+        (phase,) = {step.phase for step in problem._source.solution.trace.steps if step.repeats is not None}
+        assert ("For the rest of phase 1" in " ".join(str(solution).split())) == (phase == 1)
+        phases.add(phase)
+    assert phases == {1, 2}
+
+
+def test_no_constraint_can_be_divided_through():
+    for problem in exgen.generate(count=60, seed=1):
+        record = problem.to_json()
+        assert all(gcd(int(rhs), *map(int, row)) == 1 for row, rhs in zip(record["A"], record["b"], strict=True))
 
 
 @pytest.mark.parametrize("size", ["5x2", "6x2"])

@@ -35,6 +35,12 @@ def test_every_topic_gives_a_problem_whose_key_is_right(topic, level):
     assert ask("similar", code=problem["code"], seed="2")["kind"] == problem["kind"]
 
 
+def test_a_student_meets_every_outcome_without_waiting_for_a_guesser(monkeypatch):
+    monkeypatch.delattr("exgen.generator.disguise.trained")
+    codes = [ask("new", topic="outcomes", level="medium", seed=str(k))["code"] for k in range(16)]
+    assert {kinds.decode(code).solution.trace.status for code in codes} == {"optimal", "unbounded", "infeasible"}
+
+
 @pytest.mark.parametrize("course", sorted(path.stem for path in resources.COURSES.glob("*.toml")))
 @pytest.mark.parametrize("topic", ["simplex", "two-phase", "outcomes", "degeneracy", "general-form", "dual-simplex"])
 def test_following_the_hints_reaches_the_end_and_every_grid_is_checked(topic, course):

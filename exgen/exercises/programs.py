@@ -34,7 +34,7 @@ def planned(request: Request, table: Table, context: Context) -> "Plan":
     from exgen.generator.plan import plan
 
     with table.about():
-        return plan(request, context.seed if request.course.rule == "random" else "0")
+        return plan(request, context.seed if request.course.rule == "random" else "0", context.hurried)
 
 
 def continuous(program: LinearProgram) -> LinearProgram:

@@ -26,6 +26,8 @@ class Context:
     folder: Path = Path()
     banks: tuple[Path, ...] = ()
     seed: str = "0"
+    hurried: bool = False
+    """A student is waiting for one problem to practise on."""
 
 
 Maker = Callable[[Random], "Question"]

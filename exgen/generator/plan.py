@@ -71,24 +71,25 @@ def _target(samples: Sequence[Sequence[Fraction]]) -> Fraction:
     return max(targets, key=coverage)
 
 
-def _mixed(variants: Sequence[Variant], seed: str) -> tuple[Fraction, disguise.Guesser | None]:
-    """The target workload of a mix, and the guesser that its versions must fool."""
+def _sample(variant: Variant, seed: str, target: Fraction | None, count: int, steps: int) -> Iterator[Solution]:
+    goal = Goal(variant.request, variant.polish, seed, target)
+    return islice(search.solutions(goal, Random(f"looks/{count}"), Budget(steps)), count)
 
-    def sample(variant: Variant, target: Fraction | None, count: int, steps: int) -> Iterator[Solution]:
-        goal = Goal(variant.request, variant.polish, seed, target)
-        return islice(search.solutions(goal, Random(f"looks/{count}"), Budget(steps)), count)
 
-    target = _target(
-        [[*v.loads, *(workload(each.trace) for each in sample(v, None, _LOADS, _LOOKING // 4))] for v in variants]
-    )
+def _loads(variant: Variant, seed: str) -> list[Fraction]:
+    """The outcomes of a mix must meet on one workload, which takes more to find than the pilot has."""
+    return [*variant.loads, *(workload(each.trace) for each in _sample(variant, seed, None, _LOADS, _LOOKING // 4))]
+
+
+def _guesser(variants: Sequence[Variant], seed: str, target: Fraction) -> disguise.Guesser | None:
     # A search that must meet the target finds problems with a look of their own, so those are the ones to learn from.
-    looks = [[look(each.form.program) for each in sample(v, target, _LOOKS, _LOOKING)] for v in variants]
-    return target, disguise.trained(looks)
+    samples = (_sample(variant, seed, target, _LOOKS, _LOOKING) for variant in variants)
+    return disguise.trained([[look(each.form.program) for each in own] for own in samples])
 
 
 @lru_cache(maxsize=256)
-def plan(request: Request, rule_seed: str = "0") -> Plan:
-    """`rule_seed` matters under the random rule alone."""
+def plan(request: Request, rule_seed: str = "0", hurried: bool = False) -> Plan:
+    """`rule_seed` matters under the random rule alone. A hurried mix goes without its guesser."""
     if request.mix:
         both = request.wanted & {"two-phase"}
         requests = [replace(request, traits=request.traits | both | {name}) for name, _ in request.mix]
@@ -97,6 +98,8 @@ def plan(request: Request, rule_seed: str = "0") -> Plan:
     for each in requests:
         refuse_if_impossible(each)
     variants = pilot.variants(requests, rule_seed)
-    target, guesser = _mixed(variants, rule_seed) if len(variants) > 1 else (_target([variants[0].loads]), None)
+    mixed = len(variants) > 1
+    target = _target([_loads(variant, rule_seed) if mixed else variant.loads for variant in variants])
+    guesser = _guesser(variants, rule_seed, target) if mixed and not hurried else None
     weights = tuple(weight for _, weight in request.mix) or (1,)
     return Plan(variants, weights, target, rule_seed, guesser)

@@ -76,6 +76,9 @@ def data_is_fit(A: Rows, b: Sequence[Number], c: Sequence[Number], two_phase: bo
         return True
     if any(max(row) <= 0 <= rhs for row, rhs in rows):
         return False
+    # A lecturer would have divided such a row through.
+    if polish >= Polish.PURE and any(gcd(*(a.numerator for a in (*row, rhs))) > 1 for row, rhs in rows):
+        return False
     if not two_phase and any(cost <= 0 <= min(column) for column, cost in columns):
         return False
     # An objective parallel to a constraint gives multiple optima away; in the plane nothing else causes them.

@@ -136,7 +136,7 @@ def _new(request: _Request) -> Json:
     offered = {topic.id: topic for topic in request.site.offered()}
     topic = offered[chosen("topic", request.text("topic"), list(offered))]
     options = topic.levels[topics.LEVELS.index(chosen("level", request.text("level"), topics.LEVELS))]
-    maker = kinds.kind(topic.kind).maker(Table(options), Context(request.site.course))
+    maker = kinds.kind(topic.kind).maker(Table(options), Context(request.site.course, hurried=True))
     return _problem(maker(Random(request.text("seed"))))
 
 
