@@ -164,7 +164,7 @@ def draw(request: Request, polish: Polish, chance: Random) -> Sketch | None:
         draft.A[:] = [rows[negative][int(count * uniform())].copy() for negative in draft.negative]
         if planting and uniform() < _PLANTED:
             plant(draft.A, draft.negative, request, polish, chance)
-        if is_promising(draft.A, draft, request, polish) and not tells.passes_over(draft.A, polish, chance):
+        if is_promising(draft.A, draft, request, polish) and not tells.passes_over(draft.A, request, polish, chance):
             return draft
     return None
 
@@ -188,7 +188,7 @@ def varied(
         for _ in range(chance.choice((1, 1, 2))):
             i, entry = chance.randrange(request.m), chance.choice(_FACTORY_ENTRIES if request.factory else _ENTRIES)
             A[i][chance.randrange(request.n)] = -entry if draft.negative[i] else entry
-        if tells.is_plainly_bounded(A, polish) and not tells.is_plainly_bounded(draft.A, polish):
+        if tells.is_suggestive(A, request, polish) and not tells.is_suggestive(draft.A, request, polish):
             continue
         if is_promising(A, draft, request, polish):
             return draft._replace(A=A, pools=_around(b, c, draft.pools.lanes, request, polish, chance))

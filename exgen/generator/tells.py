@@ -12,9 +12,9 @@ from exgen.generator.lanes import Lanes
 from exgen.generator.quality import Polish, Rows
 from exgen.generator.request import Request
 
-_LOWEST_ENTRY = -4
-_PLAINLY_BOUNDED = 0.3
-"""The share that is let through of the matrices with a row that has no minus sign."""
+_USUAL_ENTRY = 4
+_LET_THROUGH = 0.3
+"""Of the suggestive matrices. To keep them all out would be a hint in its turn."""
 _FEW_ROWS = 4
 
 
@@ -33,7 +33,7 @@ def in_matrix(A: Rows, request: Request, polish: Polish) -> bool:
     if len(request.mix) > 1:
         hint = _rules_out(A, columns, dict(request.mix))
     else:
-        hint = request.outcome == "unbounded" and _leans_negative(A, columns)
+        hint = request.outcome == "unbounded" and _stands_out(A, columns)
     return hint or (bans_sums(request, polish) and _sum_proves(A, columns, request.outcome))
 
 
@@ -52,8 +52,11 @@ def _rules_out(A: Rows, columns: Rows, outcomes: Container[str]) -> bool:
     )
 
 
-def _leans_negative(A: Rows, columns: Rows) -> bool:
-    return min(map(min, A)) < _LOWEST_ENTRY or min(map(sum, columns)) < -len(A) - 1 or max(map(sum, A)) < len(A[0]) - 1
+def _stands_out(A: Rows, columns: Rows) -> bool:
+    """Is there a strikingly large entry or negative column, or no row that is clearly positive?"""
+    if min(map(min, A)) < -_USUAL_ENTRY or max(map(max, A)) > _USUAL_ENTRY:
+        return True
+    return min(map(sum, columns)) < -len(A) - 1 or max(map(sum, A)) < len(A[0]) - 1
 
 
 def _sum_proves(A: Rows, columns: Rows, outcome: str) -> bool:
@@ -63,13 +66,20 @@ def _sum_proves(A: Rows, columns: Rows, outcome: str) -> bool:
     return any(min(total) >= 0 for total in sums)
 
 
-def is_plainly_bounded(A: Rows, polish: Polish) -> bool:
-    """Does a row with no minus sign rule out an unbounded outcome? In the plane, few regions do without one."""
-    return polish is Polish.DISCREET and len(A[0]) > 2 and max(map(min, A)) >= 0
+def is_suggestive(A: Rows, request: Request, polish: Polish) -> bool:
+    """Does a row with no minus sign rule out an unbounded outcome, or the sum of the rows nearly prove infeasibility?
+
+    In the plane, few regions do without such a row.
+    """
+    if polish < Polish.DISCREET or len(A[0]) < 3:
+        return False
+    if request.outcome == "infeasible" and not request.mix and min(map(sum, zip(*A, strict=True))) == -1:
+        return True
+    return max(map(min, A)) >= 0
 
 
-def passes_over(A: Rows, polish: Polish, chance: Random) -> bool:
-    return is_plainly_bounded(A, polish) and chance.random() > _PLAINLY_BOUNDED
+def passes_over(A: Rows, request: Request, polish: Polish, chance: Random) -> bool:
+    return is_suggestive(A, request, polish) and chance.random() > _LET_THROUGH
 
 
 def discreet_sides(b: list[int], signed: bool, lanes: Lanes, request: Request, polish: Polish) -> int:
