@@ -1,7 +1,7 @@
 """Construction against drawing and filtering on the same pivot, on one core.
 
 With --variety, also makes 1,000 versions of each 3x3 request and measures their spread.
-With --combinations, also times every compatible set of traits but cycling, at the default pivots and bounds.
+With --combinations, also times every compatible set of traits but cycling, at the default pivots and bounds, and mixes.
 """
 
 import sys
@@ -75,6 +75,13 @@ def combinations(size: str, aim: int) -> None:
     print("".join(f"  {took:.0f} ms: {traits}\n" for took, traits in slow), end="", flush=True)
 
 
+def mixes() -> None:
+    for mix in ("optimal,unbounded", "optimal,unbounded,infeasible"):
+        pilot = seconds(lambda mix=mix: exgen.generate(options={"mix": mix}, seed=1))
+        took = seconds(lambda mix=mix: exgen.generate(options={"mix": mix}, count=COUNT, seed=1), 2)
+        print(f"3x3 mix of {mix}: {pilot:.1f} s for the pilot run, then {1000 * took / COUNT:.0f} ms", flush=True)
+
+
 if __name__ == "__main__":
     times = {}
     print(
@@ -92,6 +99,7 @@ if __name__ == "__main__":
     if "--combinations" in sys.argv:
         for size, aim in (("3x3", 25), ("4x4", 250), ("5x5", 250)):
             combinations(size, aim)
+        mixes()
     chance = Random(1)
     baseline = seconds(lambda: [draw_and_filter(chance) for _ in range(COUNT)]) / COUNT
     print(f"Drawing and filtering, 3x3, 3 pivots, whole numbers: {1000 * baseline:.0f} ms a problem")

@@ -3,6 +3,8 @@
 A rule cuts the range of one feature, such as the sum of b, into as many parts as there are answers. The best rule is
 learnt on half of the problems and scored on the other half. Every answer is equally common, so that blind guessing
 scores 50% between two and 33% among three.
+
+With --sizes, also tries the mix of all three outcomes at other sizes, on a quarter as many problems.
 """
 
 import sys
