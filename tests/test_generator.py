@@ -317,3 +317,10 @@ def test_an_exhausted_search_says_what_to_loosen(monkeypatch):
     monkeypatch.setattr(pilot, "_LAST_RESORT", 900)
     with pytest.raises(InputError, match=r"numerators of at most 1\. Allow numerators up to 4"):
         exgen.generate(max_numerator=1, pivots=3)
+
+
+def test_the_advice_on_too_many_pivots_works_when_followed():
+    request = {"size": "2x2", "traits": "false-multiple", "max_denominator": 2, "seed": 1}
+    with pytest.raises(exgen.InputError, match=r"with 3 pivots\. Ask for 1 pivot: "):
+        exgen.generate(pivots=3, **request)
+    assert "false-multiple" in exgen.solve(exgen.generate(pivots=1, **request)[0]).traits

@@ -5,6 +5,7 @@ from itertools import islice
 from random import Random
 
 from exgen import limits
+from exgen.document.blocks import counted
 from exgen.errors import InputError
 from exgen.generator.goal import Budget, Goal
 from exgen.generator.quality import Polish
@@ -30,7 +31,10 @@ def exhausted(request: Request, seed: str) -> InputError:
     pivots, d, n = request.pivots, request.max_denominator, request.max_numerator
     assert pivots is not None
     course, cycling = request.course, "cycling" in request.wanted
+    # Cycles come most easily on four variables.
+    sizes = dict.fromkeys((request.m + 1, n) for n in (request.n, request.n + 1, *[4] * cycling))
     open_count = replace(request, phases=None)
+    so_many = counted(pivots.low, "pivot") if pivots.low == pivots.high else f"{pivots} pivots"
     loosened = [
         *(
             (f"denominators of at most {d}", f"Allow denominators up to {more}", replace(request, max_denominator=more))
@@ -42,7 +46,7 @@ def exhausted(request: Request, seed: str) -> InputError:
         ),
         *([("that split of the pivots", "Give the pivots as one number", open_count)] if request.phases else []),
         *(
-            (f"{pivots} pivots", f"Ask for {k} pivots", replace(open_count, pivots=Span(k, k)))
+            (so_many, f"Ask for {counted(k, 'pivot')}", replace(open_count, pivots=Span(k, k)))
             for k in dict.fromkeys(
                 (
                     pivots.low - 1,
@@ -54,7 +58,7 @@ def exhausted(request: Request, seed: str) -> InputError:
             if request.fewest_pivots <= k <= request.most_pivots and not pivots.covers(k)
         ),
         *(
-            (f"{pivots} pivots", "Leave the number of pivots open", replace(open_count, pivots=span))
+            (so_many, "Leave the number of pivots open", replace(open_count, pivots=span))
             for span in suitable_counts(replace(request, pivots=None))[:1]
             if span != pivots
         ),
@@ -64,7 +68,7 @@ def exhausted(request: Request, seed: str) -> InputError:
         ),
         *(
             (f"the size {request.m}x{request.n}", f"Use the size {m}x{n}", replace(request, m=m, n=n))
-            for m, n in ((request.m + 1, request.n), (request.m + 1, request.n + 1))
+            for m, n in sizes
             if max(m, n) <= limits.GENERATED_SIZE
         ),
         *(
@@ -83,5 +87,5 @@ def exhausted(request: Request, seed: str) -> InputError:
         if in_reach and _works(other, seed):
             cause = f"the search ran out of steps: it could not meet the other conditions with {condition}"
             return InputError(cause, f"{remedy}: that is known to work.")
-    cause = f"the search ran out of steps: it found no path of {pivots} pivots with these traits and number bounds"
+    cause = f"the search ran out of steps: it found no path of {so_many} with these traits and number bounds"
     return InputError(cause, "Loosen more than one of them: fewer pivots or traits, a larger size, or larger numbers.")
