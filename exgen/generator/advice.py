@@ -1,29 +1,25 @@
 """What to loosen when the search for a request runs out of steps."""
 
 from dataclasses import replace
-from itertools import islice
 from random import Random
 
 from exgen import limits
 from exgen.document.blocks import counted
 from exgen.errors import InputError
-from exgen.generator.goal import Budget, Goal
+from exgen.generator.goal import Goal
 from exgen.generator.quality import Polish
 from exgen.generator.request import Request, Span, suitable_counts
-from exgen.generator.search import solutions
+from exgen.generator.search import trial
 
 _PROBE = 2_000
+_ENOUGH = 3
 
 
 def _works(request: Request, seed: str) -> bool:
     """One problem may be luck, so a few more must follow."""
     probe = _PROBE * (1 + 4 * ("cycling" in request.wanted))
-    budget = Budget(probe)
-    found = solutions(Goal(request, Polish.SOUND, seed), Random("probe"), budget)
-    if next(found, None) is None:
-        return False
-    budget.left += 3 * probe
-    return len(list(islice(found, 2))) == 2
+    found, _ = trial(Goal(request, Polish.SOUND, seed), Random("probe"), _ENOUGH, probe, 3 * probe)
+    return len(found) == _ENOUGH
 
 
 def exhausted(request: Request, seed: str) -> InputError:
@@ -32,7 +28,7 @@ def exhausted(request: Request, seed: str) -> InputError:
     assert pivots is not None
     course, cycling = request.course, "cycling" in request.wanted
     # Cycles come most easily on four variables.
-    sizes = dict.fromkeys((request.m + 1, n) for n in (request.n, request.n + 1, *[4] * cycling))
+    sizes = dict.fromkeys((request.m + 1, width) for width in (request.n, request.n + 1, *[4] * cycling))
     open_count = replace(request, phases=None)
     so_many = counted(pivots.low, "pivot") if pivots.low == pivots.high else f"{pivots} pivots"
     loosened = [
@@ -73,7 +69,7 @@ def exhausted(request: Request, seed: str) -> InputError:
         ),
         *(
             [("an optimum", "Add the trait unbounded", replace(request, traits=request.traits | {"unbounded"}))]
-            if cycling and request.traits == {"cycling"} and not request.mix
+            if request.traits == {"cycling"} and not request.mix
             else []
         ),
         *(

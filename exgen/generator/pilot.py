@@ -6,13 +6,13 @@ It does not use the seed, so all versions of a question agree, whenever they are
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from itertools import islice, takewhile
+from itertools import takewhile
 from random import Random
 from typing import NamedTuple
 
 from exgen.generator import search
 from exgen.generator.advice import exhausted
-from exgen.generator.goal import Budget, Goal
+from exgen.generator.goal import Goal
 from exgen.generator.quality import Polish
 from exgen.generator.request import Request, Span, suitable_counts
 from exgen.generator.workload import workload
@@ -41,14 +41,10 @@ class _Try(NamedTuple):
 
 def _run(attempt: _Try, seed: str) -> Variant | None:
     request, polish, steps, enough = attempt
-    budget = Budget(steps // 3)
-    found = search.solutions(Goal(request, polish, seed), Random("pilot"), budget)
-    first = next(found, None)
-    if first is None:
+    found, spent = search.trial(Goal(request, polish, seed), Random("pilot"), _ENOUGH, steps // 3, steps - steps // 3)
+    if len(found) < enough:
         return None
-    budget.left += steps - steps // 3
-    loads = tuple(workload(solution.trace) for solution in (first, *islice(found, _ENOUGH - 1)))
-    return Variant(request, polish, loads, (steps - budget.left) // len(loads)) if len(loads) >= enough else None
+    return Variant(request, polish, tuple(workload(solution.trace) for solution in found), spent // len(found))
 
 
 def _first(tries: Iterable[_Try], seed: str) -> Variant | None:

@@ -21,6 +21,11 @@ Recipe = tuple[int, tuple[int, ...]]
 """The line that is overwritten, and those that are added to it, some more than once."""
 
 
+def _is_plain(added: tuple[int, ...], lines: int) -> bool:
+    """The plain sum of two lines, or of all, would only be thrown out again."""
+    return len(set(added)) == len(added) and len(added) in (1, lines - 1)
+
+
 @lru_cache(maxsize=256)
 def _recipes(lines: int, first: int, most: int, discreet: bool) -> list[Recipe]:
     """The proofs in which line `first` takes part. Each is listed as often as makes all lengths equally likely."""
@@ -30,8 +35,7 @@ def _recipes(lines: int, first: int, most: int, discreet: bool) -> list[Recipe]:
             for target in (first, some[0]):
                 added = tuple(k for k in (first, *some) if k != target)
                 found += [(target, added)] * len(others) ** (most - count)
-    # The plain sum of two lines, or of all, would only be thrown out again.
-    hidden = [recipe for recipe in found if not len(set(recipe[1])) == len(recipe[1]) in (1, lines - 1)]
+    hidden = [(target, added) for target, added in found if not _is_plain(added, lines)]
     return hidden if discreet and hidden else found
 
 

@@ -7,6 +7,7 @@ a matrix entry changes, and the pools close in on the survivors. The solver conf
 from collections import Counter
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import islice
 from random import Random
 
 from exgen.generator import cycles, sketch
@@ -27,6 +28,16 @@ _ONE_IN = 8
 def solutions(goal: Goal, chance: Random, budget: Budget) -> Iterator[Solution]:
     """Problems that meet the goal, until the budget is spent."""
     return (cycles.solutions if "cycling" in goal.request.wanted else _walked)(goal, chance, budget)
+
+
+def trial(goal: Goal, chance: Random, count: int, for_first: int, for_rest: int) -> tuple[list[Solution], int]:
+    """Up to `count` problems, and the steps spent. The steps for the rest are granted only once a first is found."""
+    budget = Budget(for_first)
+    found = solutions(goal, chance, budget)
+    if (first := next(found, None)) is None:
+        return [], for_first
+    budget.left += for_rest
+    return [first, *islice(found, count - 1)], for_first + for_rest - budget.left
 
 
 def _walked(goal: Goal, chance: Random, budget: Budget) -> Iterator[Solution]:
