@@ -36,6 +36,8 @@ def features(problem: exgen.Problem) -> Features:
     record = problem.to_json()
     A, b, c = [list(map(int, row)) for row in record["A"]], list(map(int, record["b"])), list(map(int, record["c"]))
     found = {"costs as large as any": c.count(max(c)), "largest of b plus smallest": max(b) + min(b)}
+    demand = A[b.index(min(b))]
+    found["entries as small as any in the row with the smallest b"] = demand.count(min(demand))
     for name, values in (("A", [a for row in A for a in row]), ("b", b), ("c", c)):
         for what, measure in {"sum": sum, "largest": max, "smallest": min}.items():
             found[f"{what} of {name}"] = measure(values)

@@ -200,7 +200,7 @@ def test_an_entering_tie_beside_a_cycle_is_one_that_the_rule_breaks():
 
 def test_the_escape_from_a_cycle_in_phase_1_ends_with_that_phase():
     phases = set()
-    for problem in exgen.generate(traits="cycling,two-phase", count=4, seed=1):
+    for problem in exgen.generate(traits="cycling,two-phase", count=8, seed=1):
         solution = exgen.solve(problem)
         (phase,) = {step.phase for step in problem._source.solution.trace.steps if step.repeats is not None}
         assert ("For the rest of phase 1" in " ".join(str(solution).split())) == (phase == 1)
@@ -253,7 +253,8 @@ def test_lanes_compute_side_by_side(pairs, factor):
     lanes = Lanes(len(pairs), 14)
     packed = lanes.pack([a for a, _ in pairs]) * factor - lanes.pack([b for _, b in pairs])
     for k, value in enumerate(a * factor - b for a, b in pairs):
-        tests = (lanes.positive(packed), lanes.zero(packed), lanes.within(packed, 50))
+        everyone = lanes.everyone
+        tests = (lanes.positive(packed, everyone), lanes.zero(packed, everyone), lanes.within(packed, 50, everyone))
         assert (lanes.value(packed, k), *(bool(mask & lanes.only(k)) for mask in tests)) == (
             value,
             value > 0,

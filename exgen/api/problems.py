@@ -1,7 +1,7 @@
 """Problems: finding them and generating them."""
 
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -135,8 +135,12 @@ def generate(
     banks: Iterable[Place] = (),
     jobs: int = 1,
     progress: Progress = silent,
+    warn: Callable[[str], None] | None = None,
 ) -> list[Problem]:
-    """Different, equally hard problems. `options` takes any other key of a question in a quiz file."""
+    """Different, equally hard problems. `options` takes any other key of a question in a quiz file.
+
+    `warn` is called with a message if the request leaves no room to hide its traits.
+    """
     from exgen.exercises.versions import versions
 
     if not 1 <= count <= limits.GENERATED_COUNT:
@@ -157,7 +161,7 @@ def generate(
         kinds.kind(kind),
     )
     table.only(wanted.options)
-    maker = wanted.maker(table, context_for(None, course, rule, seed, banks))
+    maker = wanted.maker(table, replace(context_for(None, course, rule, seed, banks), warn=warn))
     return [
         Problem(question) for question in versions(maker, [f"{seed}/{k}" for k in range(count)], (), jobs, progress)
     ]

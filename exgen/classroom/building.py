@@ -75,10 +75,10 @@ def build(source: str | Path, folder: Path, order: Order, progress: Progress = s
     printer = Printer(engine, wanted.course.paper, order.templates or wanted.templates, order.jobs)
     with staged(folder, _OUTPUTS) as staging:
         try:
-            built = deal(wanted, students, order.seed, before, order.replace, order.jobs, progress)
+            built, cautions = deal(wanted, students, order.seed, before, order.replace, order.jobs, progress)
         except InputError as error:
             raise error.at(str(folder)) from None
-        warnings = [*_dropped(before, built), *printer.warnings(built)]
+        warnings = [*cautions, *_dropped(before, built), *printer.warnings(built)]
         printer.write(built, staging, progress)
         (staging / manifest.NAME).write_text(built.dumps(), "utf-8")
     return Built(folder, tuple(version.id for version in built.versions), engine, tuple(warnings))

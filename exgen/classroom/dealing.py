@@ -85,7 +85,8 @@ def deal(
     may_replace: bool,
     jobs: int,
     progress: Progress,
-) -> Manifest:
+) -> tuple[Manifest, list[str]]:
+    """With any warnings about the questions that were made."""
     seed = seed or quiz.seed or (before.seed if before else secrets.token_hex(16))
     parts = tuple(
         Part(s.kind.kind, s.points, s.context.course.rubric, s.signature, s.title, s.text, s.room) for s in quiz.slots
@@ -97,7 +98,7 @@ def deal(
         raise InputError("none of these students has a paper here, so every paper would be replaced", _REMEDY)
     unchanged = before is not None and sum(kept) == len(before.parts)
     withdrawn = [paper for identifier, paper in earlier.items() if unchanged and identifier not in enrolled]
-    columns = []
+    columns, warnings = [], list[str]()
     for k, slot in enumerate(quiz.slots):
         have = {
             identifier: (paper.problems[k], paper.answers[k])
@@ -110,12 +111,14 @@ def deal(
         elif new:
             taken = [manifest.question(parts[k], str(problem["code"])) for problem, _ in have.values()]
             seeds = [f"{seed}/{k + 1}/{identifier}" for identifier in new]
+            own: list[str] = []
             with slot.options.about():
-                made = versions(slot.maker(), seeds, taken, jobs, progress, f"Making question {k + 1}")
+                made = versions(slot.maker(own.append), seeds, taken, jobs, progress, f"Making question {k + 1}")
+            warnings += [f"Question {k + 1}: {warning}" for warning in own]
             have |= zip(new, mapped(_recorded, made, jobs, f"Recording question {k + 1}", progress), strict=True)
         columns.append(have)
     papers = []
     for student in students:
         problems, answers = zip(*(column[student.id] for column in columns), strict=True)
         papers.append(replace(student, problems=problems, answers=answers))
-    return Manifest(quiz.title, quiz.instructions, seed, parts, tuple(papers), tuple(withdrawn))
+    return Manifest(quiz.title, quiz.instructions, seed, parts, tuple(papers), tuple(withdrawn)), warnings

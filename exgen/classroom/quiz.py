@@ -1,6 +1,7 @@
 """Quiz files."""
 
 import json
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from pathlib import Path
@@ -32,9 +33,9 @@ class Slot:
     context: Context
     fixed: Question | None
 
-    def maker(self) -> Maker:
+    def maker(self, warn: Callable[[str], None] | None = None) -> Maker:
         with self.options.about():
-            return self.kind.maker(self.options, self.context)
+            return self.kind.maker(self.options, replace(self.context, warn=warn))
 
     @property
     def signature(self) -> str:

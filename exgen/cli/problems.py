@@ -160,6 +160,7 @@ def generate(
     format = chosen("format", format or formats.format_of(output, listing.FORMATS), listing.FORMATS)
     drawn = problems.fresh_seed() if seed is None else seed
     options = {name: value for name, value in request.items() if value not in (None, ())} | common.parsed(pairs)
+    warnings: list[str] = []
     with common.progress() as progress:
         made = problems.generate(
             kind,
@@ -171,8 +172,11 @@ def generate(
             banks=banks,
             jobs=jobs,
             progress=progress,
+            warn=warnings.append,
         )
     common.emit(listing.render(made, drawn, format, key, engine, templates), output)
+    for warning in warnings:
+        common.tell(f"Warning: {warning}")
     if seed is None:
         common.tell(f"Seed {drawn}: add --seed {drawn} to make these again.")
 

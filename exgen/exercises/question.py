@@ -28,6 +28,8 @@ class Context:
     seed: str = "0"
     hurried: bool = False
     """A student is waiting for one problem to practise on."""
+    warn: Callable[[str], None] | None = None
+    """Is told what an instructor should know about the versions."""
 
 
 Maker = Callable[[Random], "Question"]

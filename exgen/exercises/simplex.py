@@ -66,7 +66,10 @@ class SimplexQuestion(ProgramQuestion):
 
     @classmethod
     def maker(cls, table: Table, context: Context) -> Maker:
-        return partial(cls._make, _asks(table), planned(requested(table, context), table, context))
+        asks, plan = _asks(table), planned(requested(table, context), table, context)
+        if context.warn and plan.caution:
+            context.warn(plan.caution)
+        return partial(cls._make, asks, plan)
 
     @classmethod
     def _make(cls, asks: frozenset[str], plan: "Plan", chance: Random) -> Self:

@@ -7,7 +7,7 @@ from exgen import limits
 from exgen.document.blocks import counted
 from exgen.errors import InputError
 from exgen.generator.goal import Goal
-from exgen.generator.quality import Polish
+from exgen.generator.quality import SOUND
 from exgen.generator.request import Request, Span, suitable_counts
 from exgen.generator.search import trial
 
@@ -18,7 +18,7 @@ _ENOUGH = 3
 def _works(request: Request, seed: str) -> bool:
     """One problem may be luck, so a few more must follow."""
     probe = _PROBE * (1 + 4 * ("cycling" in request.wanted))
-    found, _ = trial(Goal(request, Polish.SOUND, seed), Random("probe"), _ENOUGH, probe, 3 * probe)
+    found, _ = trial(Goal(request, SOUND, seed), Random("probe"), _ENOUGH, probe, 3 * probe)
     return len(found) == _ENOUGH
 
 

@@ -10,7 +10,7 @@ from random import Random
 
 from exgen.generator import openings, quality, sketch
 from exgen.generator.goal import Budget, Goal
-from exgen.generator.quality import Polish
+from exgen.generator.quality import SOUND, Polish
 from exgen.generator.request import Request
 from exgen.lp.program import Number
 from exgen.lp.standard import StandardForm
@@ -33,11 +33,11 @@ def _data(dictionary: Dictionary) -> Data:
 
 def _openings(request: Request, polish: Polish, chance: Random, budget: Budget) -> Iterable[Dictionary]:
     """Above the plainest polish the data is whole; at the best, b has no zeros either."""
-    if polish is Polish.SOUND:
+    if not polish.natural:
         if request.n > 3:
             return openings.on_four_variables(chance, budget)
         return openings.on_three_variables(request.max_denominator, chance, budget) if request.m > 2 else ()
-    hidden = polish is Polish.DISCREET
+    hidden = polish.discreet
     if request.n < 5 or (hidden and request.m < 3):
         return ()
     return openings.in_whole_numbers(hidden, chance, budget)
@@ -81,7 +81,7 @@ def _behind_phase1(data: Data, request: Request, chance: Random) -> Data | None:
 
 def solutions(goal: Goal, chance: Random, budget: Budget) -> Iterator[Solution]:
     request, polish = goal.request, goal.polish
-    two_phase, whole = "two-phase" in request.wanted, polish > Polish.SOUND
+    two_phase, whole = "two-phase" in request.wanted, polish.natural
     for start in _openings(request, polish, chance, budget):
         core = _data(start)
         complete = (len(start.basic), len(start.nonbasic)) == (request.m, request.n) and not two_phase
@@ -95,8 +95,8 @@ def solutions(goal: Goal, chance: Random, budget: Budget) -> Iterator[Solution]:
             A, b, c = [[row[j] for j in order] for row in data[0]], data[1], [data[2][j] for j in order]
             if whole and any(Fraction(a).denominator > 1 for row in (*A, b, c) for a in row):
                 continue
-            if quality.matrix_is_fit(A, Polish.SOUND) and quality.data_is_fit(A, b, c, two_phase, Polish.SOUND):
-                form = StandardForm.of(sketch.shape(request, polish, chance).program(A, b, c), request.course)
-                if solution := goal._replace(polish=Polish.SOUND).confirmed(form):
+            if quality.matrix_is_fit(A, SOUND) and quality.data_is_fit(A, b, c, two_phase, SOUND):
+                form = StandardForm.of(sketch.shape(request, chance).program(A, b, c), request.course)
+                if solution := goal._replace(polish=SOUND).confirmed(form):
                     yield solution
                     break

@@ -33,18 +33,18 @@ def _outcomes(node: Node, sieve: Sieve) -> Iterator[tuple[int, int, int]]:
             if all(row[k + 1] >= 0 for row in matrix.rows[:-1]):
                 yield everyone, *sieve.choosing(node, k)
         return
-    flat = [lanes.zero(value) for value in node.b]
+    flat = [lanes.zero(value, everyone) for value in node.b]
     any_flat = reduce(or_, flat)
     if "degenerate-optimum" in sieve.wanted:
         b_end = any_flat
     else:
         b_end = everyone if "degenerate-optimum" in sieve.tolerated else everyone ^ any_flat
     # The twin of a basic half of a free variable always costs nothing.
-    falling = {k: lanes.positive(-node.c[k]) if node.c[k] else everyone for k in real}
+    falling = {k: lanes.positive(-node.c[k], everyone) if node.c[k] else everyone for k in real}
     for idle in real if sieve.needs_idle_column else [None]:
         c_end, blocked = everyone, 0
         for k in real:
-            c_end &= lanes.zero(node.c[k]) if k == idle else falling[k]
+            c_end = lanes.zero(node.c[k], c_end) if k == idle else c_end & falling[k]
         if idle is not None:
             for mask, row in zip(flat, matrix.rows):
                 blocked |= mask if row[idle + 1] < 0 else 0
@@ -55,7 +55,7 @@ def _all_columns_play(node: Node, sieve: Sieve) -> int:
     """The objectives under which enough variables have come up as candidates to enter."""
     lanes, everyone, n = sieve.lanes, sieve.lanes.everyone, sieve.request.n
     # Under big M the costs have a say in phase 1, where they are not followed.
-    if not sieve.polish or sieve.course.phase1 == "big-m":
+    if not sieve.polish.natural or sieve.course.phase1 == "big-m":
         return everyone
     seen = [0] * n
     step: Node | None = node
@@ -64,7 +64,7 @@ def _all_columns_play(node: Node, sieve: Sieve) -> int:
         gains = step.matrix.gains() if step.in_phase1 or before_special else None
         for v, cost in zip(step.matrix.nonbasic, step.c):
             if 0 < v <= len(sieve.columns):
-                candidate = lanes.positive(cost) if gains is None else everyone * (v in gains)
+                candidate = lanes.positive(cost, everyone) if gains is None else everyone * (v in gains)
                 seen[sieve.columns[v - 1].position] |= candidate
         step = step.parent
     # missing[k]: the lanes in which at most k of the variables so far never came up.

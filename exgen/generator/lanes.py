@@ -28,20 +28,20 @@ class Lanes:
         half = 1 << self.width - 1
         return int("".join(format(value + half, f"0{self.width}b") for value in reversed(values)), 2) - self.everyone
 
-    def nonnegative(self, packed: int) -> int:
-        return (packed + self.everyone) & self.everyone
+    def nonnegative(self, packed: int, among: int) -> int:
+        return (packed + self.everyone) & among
 
-    def positive(self, packed: int) -> int:
-        return (packed + self._below) & self.everyone
+    def positive(self, packed: int, among: int) -> int:
+        return (packed + self._below) & among
 
-    def zero(self, packed: int) -> int:
-        return self.nonnegative(packed) ^ self.positive(packed)
+    def zero(self, packed: int, among: int) -> int:
+        return ((packed + self.everyone) ^ (packed + self._below)) & among
 
-    def within(self, packed: int, bound: int) -> int:
+    def within(self, packed: int, bound: int, among: int) -> int:
         if bound not in self._bounds:
             self._bounds[bound] = self.everyone + bound * self.ones
         shift = self._bounds[bound]
-        return (shift + packed) & (shift - packed) & self.everyone
+        return (shift + packed) & (shift - packed) & among
 
     def pick(self, mask: int, chance: Random) -> int:
         """Some lane of a mask that is not empty."""

@@ -1,9 +1,9 @@
 """From the end of a walk to problems: any right-hand side that got there goes with any objective that did."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from random import Random
 
-from exgen.generator import quality, ties
+from exgen.generator import quality, tells, ties
 from exgen.generator.goal import Budget
 from exgen.generator.lanes import Lanes
 from exgen.generator.sieve import Node, Sieve
@@ -11,17 +11,18 @@ from exgen.generator.sketch import Sketch
 from exgen.lp.program import LinearProgram
 
 _PAIRS = 2
+_PICKS = 3
 
 
 def problems(end: Node, draft: Sketch, sieve: Sieve, chance: Random, budget: Budget) -> Iterator[LinearProgram]:
     """A few of them. The sketch holds the matrix as the walk left it."""
     lanes, request, columns, b_alive = sieve.lanes, sieve.request, sieve.columns, end.b_alive
-    sides, costs = draft.signed(request)
+    sides, costs = draft.pools.b, draft.pools.c
     # The walk cannot follow these rules' choices, so more of its survivors fail.
     for _ in range(_PAIRS * (4 if request.course.rule in ("largest-increase", "random") else 1)):
         if not b_alive or not budget.spend():
             return
-        b_lane = lanes.pick(b_alive, chance)
+        b_lane, b = _picked(sides, b_alive, list(zip(*draft.A, strict=True)), lanes, chance)
         b_alive ^= lanes.only(b_lane)
         # The objective's value is the one entry that depends on both b and c.
         z = sum(
@@ -29,16 +30,27 @@ def problems(end: Node, draft: Sketch, sieve: Sieve, chance: Random, budget: Bud
             for v, value in zip(end.matrix.basic, end.b, strict=True)
             if 0 < v <= len(columns)
         )
-        modest = end.c_alive if sieve.outcome == "infeasible" else end.c_alive & lanes.within(z, request.max_numerator)
+        modest = end.c_alive if sieve.outcome == "infeasible" else lanes.within(z, request.max_numerator, end.c_alive)
         if not modest:
             continue
-        c_lane = lanes.pick(modest, chance)
-        b, c = [lanes.value(side, b_lane) for side in sides], [lanes.value(cost, c_lane) for cost in costs]
+        c_lane, c = _picked(costs, modest, draft.A, lanes, chance)
         if not quality.data_is_fit(draft.A, b, c, "two-phase" in request.wanted, sieve.polish):
             continue
-        program = draft.program(draft.A, b, c)
+        program = draft.shape.program(draft.A, b, c)
         if ordered := ties.reordered(program, _ties(end, lanes, b_lane, c_lane)) if sieve.may_reorder else program:
             yield ordered
+
+
+def _picked(
+    packed: Sequence[int], alive: int, lines: quality.Rows, lanes: Lanes, chance: Random
+) -> tuple[int, list[int]]:
+    """A lane and its values; if one comes up soon, one that does not repeat a line of the matrix."""
+    for _ in range(_PICKS):
+        lane = lanes.pick(alive, chance)
+        values = [lanes.value(each, lane) for each in packed]
+        if not tells.echoes(values, lines):
+            break
+    return lane, values
 
 
 def _ties(end: Node, lanes: Lanes, b_lane: int, c_lane: int) -> Iterator[tuple[int, int]]:

@@ -10,16 +10,17 @@ from itertools import takewhile
 from random import Random
 from typing import NamedTuple
 
-from exgen.generator import search
+from exgen.generator import search, tells
 from exgen.generator.advice import exhausted
 from exgen.generator.goal import Goal
-from exgen.generator.quality import Polish
+from exgen.generator.quality import BEST, NATURAL, SOUND, Polish
 from exgen.generator.request import Request, Span, suitable_counts
 from exgen.generator.workload import workload
 
 _ENOUGH, _FEWEST = 9, 3
-_GLIMPSE, _GLANCE, _LAST_RESORT = 2_400, 7_000, 120_000
+_GLIMPSE, _GLANCE, _LONG_LOOK, _LAST_RESORT = 2_400, 7_000, 24_000, 120_000
 """Steps. The glimpse is for nine matrix entries."""
+_PURE = NATURAL._replace(pure=True)
 
 
 class Variant(NamedTuple):
@@ -30,6 +31,8 @@ class Variant(NamedTuple):
     loads: tuple[Fraction, ...]
     steps: int
     """The effort that one problem took."""
+    ties_at_once: bool
+    """Whether every problem had a tie in its first choice of an entering variable."""
 
 
 class _Try(NamedTuple):
@@ -44,21 +47,41 @@ def _run(attempt: _Try, seed: str) -> Variant | None:
     found, spent = search.trial(Goal(request, polish, seed), Random("pilot"), _ENOUGH, steps // 3, steps - steps // 3)
     if len(found) < enough:
         return None
-    return Variant(request, polish, tuple(workload(solution.trace) for solution in found), spent // len(found))
+    loads = tuple(workload(solution.trace) for solution in found)
+    at_once = all(len(solution.trace.steps[request.special_pivots].entering_ties) > 1 for solution in found)
+    return Variant(request, polish, loads, spent // len(found), at_once)
 
 
 def _first(tries: Iterable[_Try], seed: str) -> Variant | None:
-    return next(filter(None, (_run(attempt, seed) for attempt in tries)), None)
+    return next(filter(None, (_run(attempt, seed) for attempt in dict.fromkeys(tries))), None)
+
+
+def _best(request: Request) -> Polish:
+    return BEST._replace(subtle=tells.can_be_subtle(request))
 
 
 def _polished(request: Request) -> list[_Try]:
-    tries = [_Try(request, Polish.PURE, _GLANCE), _Try(request, Polish.NATURAL, _GLANCE)]
-    # Factory data has no signs to hide.
-    if request.factory or len(request.mix) > 1:
-        return tries
-    # Discretion is bought only where it is cheap, and small problems are expected soonest.
-    cheap = min(3 * _GLANCE, _GLIMPSE * max(request.m * request.n, 9) ** 3 // 9**3)
-    return [_Try(request, Polish.DISCREET, cheap), *tries]
+    """From the best polish down. An idle tie is a smaller fault than a give-away."""
+    plain = [_Try(request, _PURE, _GLANCE), _Try(request, NATURAL, _GLANCE)]
+    if len(request.mix) > 1:
+        return plain
+    best = _best(request)
+    # In the plane, a long search means that too few problems are left to choose from.
+    if min(request.m, request.n) < 3:
+        return [_Try(request, best, _GLIMPSE), *plain]
+    polishes = (best, best._replace(pure=False), best._replace(subtle=False))
+    return [*(_Try(request, polish, _LONG_LOOK) for polish in polishes), *plain]
+
+
+def _comfortable(counts: Sequence[Request]) -> list[_Try]:
+    """A number of pivots suits the traits if it leaves room for the best polish; better still, after a short search."""
+    first, wanted = counts[0], counts[0].wanted
+    fewest = 2 + ("two-phase" in wanted and first.outcome != "infeasible") + ("degenerate" in wanted)
+    others = [other for other in counts[1:3] if other.pivots and other.pivots.low >= fewest]
+    if not others or first.mix or min(first.m, first.n) < 3:
+        return []
+    short = min(2 * _GLANCE, _GLIMPSE * max(first.m * first.n, 9) ** 3 // 9**3)
+    return [_Try(each, _best(each), steps) for steps in (short, _LONG_LOOK) for each in (first, *others)]
 
 
 def _cycling(request: Request, short: bool) -> list[_Try]:
@@ -66,10 +89,10 @@ def _cycling(request: Request, short: bool) -> list[_Try]:
     tight = replace(
         request, max_denominator=min(request.max_denominator, 4), max_numerator=min(request.max_numerator, 60)
     )
-    levels = (Polish.DISCREET, Polish.NATURAL, Polish.SOUND)
+    levels = (BEST, NATURAL, SOUND)
     tries = [_Try(r, polish, 3 * _GLANCE) for polish in levels for r in dict.fromkeys((tight, request))]
     brief = replace(tight, pivots=Span(request.fewest_pivots, request.fewest_pivots + 5))
-    return [_Try(brief, Polish.DISCREET, 3 * _GLANCE), *tries] if short else tries
+    return [_Try(brief, BEST, 3 * _GLANCE), *tries] if short else tries
 
 
 def _variant(request: Request, seed: str) -> Variant:
@@ -78,8 +101,9 @@ def _variant(request: Request, seed: str) -> Variant:
     if "cycling" in request.wanted:
         tries = _cycling(best, short=not request.pivots)
     else:
-        tries = [*(attempt for r in counts[:2] for attempt in _polished(r)), _Try(best, Polish.NATURAL, 6 * _GLANCE)]
-    tries += [*(_Try(r, Polish.SOUND, _GLANCE) for r in counts), _Try(best, Polish.SOUND, _LAST_RESORT, _FEWEST)]
+        tries = [*_comfortable(counts), *(attempt for r in counts[:2] for attempt in _polished(r))]
+        tries.append(_Try(best, NATURAL, 6 * _GLANCE))
+    tries += [*(_Try(r, SOUND, _GLANCE) for r in counts), _Try(best, SOUND, _LAST_RESORT, _FEWEST)]
     if variant := _first(tries, seed):
         return variant
     raise exhausted(best, seed)
@@ -92,8 +116,8 @@ def variants(requests: Sequence[Request], seed: str) -> tuple[Variant, ...]:
     """
     for span in suitable_counts(requests[0])[:3] if len(requests) > 1 else ():
         settled = [replace(each, pivots=span) for each in requests]
-        discreet = [] if requests[0].factory else [[[_Try(each, Polish.DISCREET, 2 * _GLANCE)] for each in settled]]
-        for tries in (*discreet, map(_polished, settled)):
+        discreet = [[_Try(each, _best(each), 2 * _GLANCE)] for each in settled]
+        for tries in (discreet, map(_polished, settled)):
             found = list(takewhile(bool, (_first(own, seed) for own in tries)))
             if len(found) == len(requests):
                 return tuple(filter(None, found))

@@ -9,6 +9,7 @@ from random import Random
 
 from exgen.errors import InputError
 from exgen.generator import disguise, pilot, search
+from exgen.generator.cautions import caution
 from exgen.generator.goal import Budget, Goal
 from exgen.generator.looks import look
 from exgen.generator.lots import earlier_attempts, lasting
@@ -36,10 +37,14 @@ class Plan:
     guesser: disguise.Guesser | None
     """For a mix."""
 
+    @property
+    def caution(self) -> str | None:
+        return next(filter(None, map(caution, self.variants)), None)
+
     def make(self, chance: Random) -> Solution:
         outcomes = range(len(self.variants))
         outcome = (lasting(chance) if len(outcomes) > 1 else chance).choices(outcomes, self.weights)[0]
-        request, polish, _, steps = self.variants[outcome]
+        request, polish, _, steps, _ = self.variants[outcome]
         # When problems keep repeating, there are too few of them to be choosy.
         choice = max(2, min(_CANDIDATES, _DISGUISING // steps)) >> earlier_attempts(chance)
         # One seed should not give nearly the same matrix for two different requests.

@@ -1,10 +1,10 @@
 """Whether a solved problem is the one that was asked for, and worth setting."""
 
 from collections.abc import Sequence
-from enum import IntEnum
 from functools import lru_cache
-from itertools import combinations
+from itertools import chain, combinations, starmap
 from math import gcd
+from typing import NamedTuple
 
 from exgen.generator.request import SIDE_EFFECTS, Request
 from exgen.lp.program import LinearProgram, Number
@@ -16,17 +16,23 @@ Rows = Sequence[Sequence[Number]]
 LARGEST_ENTRY = 6
 
 
-class Polish(IntEnum):
-    """How much is asked beyond the request. One question keeps one level, the highest that it can."""
+class Polish(NamedTuple):
+    """What is asked beyond the request. One question keeps one polish, the best that it can have."""
 
-    SOUND = 0
-    """Nothing shows at a glance, and nothing is empty or repeated."""
-    NATURAL = 1
-    """Also: no zero in b or c, and every row and variable plays a part."""
-    PURE = 2
-    """Also: no tie or degenerate optimum that the request does not force."""
-    DISCREET = 3
-    """Also: the data has none of the commoner hints of a trait."""
+    natural: bool = True
+    """No zero in b or c, and every row and variable plays a part."""
+    pure: bool = True
+    """No tie or degenerate optimum that the request does not force."""
+    discreet: bool = True
+    """The data has none of the commoner hints of a trait."""
+    subtle: bool = True
+    """No plain sum of rows, or of columns, proves the outcome."""
+
+
+BEST = Polish()
+NATURAL = Polish(pure=False, discreet=False, subtle=False)
+SOUND = NATURAL._replace(natural=False)
+"""Even then, nothing shows at a glance, and nothing is empty or repeated."""
 
 
 @lru_cache(maxsize=64)
@@ -38,7 +44,7 @@ def tolerated(request: Request, polish: Polish) -> frozenset[str]:
         wanted |= {"leaving-tie", "degenerate-optimum"}
     if request.wanted <= {"optimal", "two-phase"}:
         return wanted
-    if polish < Polish.PURE or "cycling" in wanted:
+    if not polish.pure or "cycling" in wanted:
         return wanted | SIDE_EFFECTS
     # A zero that is reached after a pivot comes from a tie.
     return wanted | {"leaving-tie"} if wanted & {"degenerate", "degenerate-optimum"} else wanted
@@ -51,18 +57,19 @@ def proportional(u: Sequence[Number], v: Sequence[Number]) -> bool:
 
 
 def matrix_is_fit(A: Rows, polish: Polish) -> bool:
-    columns = list(zip(*A, strict=True))
-    if 3 * sum(row.count(0) for row in A) > len(A) * len(columns) or not all(map(any, (*A, *columns))):
+    columns, zeros = list(zip(*A, strict=True)), [row.count(0) for row in A]
+    if 3 * sum(zeros) > len(A) * len(columns) or not all(map(any, (*A, *columns))):
         return False
-    if len(A) > 2 and len(columns) > 1 and all(proportional(A[0], row) for row in A[1:]):
+    if not polish.natural or min(len(A), len(columns)) < 2:
+        all_parallel = len(A) > 2 and all(proportional(A[0], row) for row in A[1:])
+        return len(columns) == 1 or not (all_parallel or len(set(map(tuple, A))) < len(A))
+    if (
+        min(len(A), len(columns)) > 2
+        and sum(zeros) > 1
+        and any(len(line) - line.count(0) < 2 for line in (*A, *columns))
+    ):
         return False
-    if len(columns) > 1 and len(set(map(tuple, A))) < len(A):
-        return False
-    if polish is Polish.SOUND or min(len(A), len(columns)) < 2:
-        return True
-    if min(len(A), len(columns)) > 2 and any(len(row) - row.count(0) < 2 for row in (*A, *columns)):
-        return False
-    return not any(proportional(u, v) for lines in (A, columns) for u, v in combinations(lines, 2))
+    return not any(starmap(proportional, chain(combinations(A, 2), combinations(columns, 2))))
 
 
 def data_is_fit(A: Rows, b: Sequence[Number], c: Sequence[Number], two_phase: bool, polish: Polish) -> bool:
@@ -72,12 +79,12 @@ def data_is_fit(A: Rows, b: Sequence[Number], c: Sequence[Number], two_phase: bo
         return False
     if any(proportional((*u, p), (*v, q)) for (u, p), (v, q) in combinations(rows, 2)) or not any(c):
         return False
-    if polish is Polish.SOUND:
+    if not polish.natural:
         return True
     if any(max(row) <= 0 <= rhs for row, rhs in rows):
         return False
     # A lecturer would have divided such a row through.
-    if polish >= Polish.PURE and any(gcd(*(a.numerator for a in (*row, rhs))) > 1 for row, rhs in rows):
+    if polish.pure and any(gcd(*(a.numerator for a in (*row, rhs))) > 1 for row, rhs in rows):
         return False
     if not two_phase and any(cost <= 0 <= min(column) for column, cost in columns):
         return False
@@ -120,7 +127,7 @@ def trace_is_fit(trace: Trace, request: Request, polish: Polish) -> bool:
 def solution_is_fit(solution: Solution, request: Request, polish: Polish) -> bool:
     if not request.wanted <= solution.traits <= tolerated(request, polish):
         return False
-    return polish is Polish.SOUND or _all_play_a_part(solution)
+    return not polish.natural or _all_play_a_part(solution)
 
 
 def limiting(dictionary: Dictionary, entering: int) -> list[int]:

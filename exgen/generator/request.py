@@ -76,6 +76,14 @@ class Request:
         return self.n + ("free" in self.form)
 
     @property
+    def special_pivots(self) -> int:
+        return int("two-phase" in self.wanted and self.course.phase1 == "x0")
+
+    def choices(self, pivots: int) -> int:
+        """How often the rule chooses an entering variable."""
+        return pivots - self.special_pivots + (self.outcome == "unbounded")
+
+    @property
     def fewest_pivots(self) -> int:
         wanted, two_phase = self.wanted, "two-phase" in self.wanted
         if "cycling" in wanted:
@@ -113,6 +121,8 @@ def suitable_counts(request: Request) -> list[Span]:
     width, two_phase = min(request.m, request.n, 4), "two-phase" in request.wanted
     # An outcome that shows after a single pivot can be seen without making it.
     best = width + two_phase - (outcomes != {"optimal"} and (width > 2 or outcomes == {"infeasible"}))
+    # A degenerate pivot gets nowhere, which would leave an unbounded problem just one that does.
+    best += "degenerate" in request.wanted and "unbounded" in outcomes and not two_phase and width == 3
     counts = [
         k for k in (best, best + 1, best - 1, best + 2) if max(request.fewest_pivots, 1) <= k <= request.most_pivots
     ]

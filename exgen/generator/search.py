@@ -10,7 +10,8 @@ from functools import lru_cache
 from itertools import islice
 from random import Random
 
-from exgen.generator import cycles, sketch
+from exgen.generator import cycles
+from exgen.generator.drafting import drafter
 from exgen.generator.goal import Budget, Goal
 from exgen.generator.lanes import Lanes
 from exgen.generator.sieve import Sieve
@@ -20,7 +21,10 @@ from exgen.lp.standard import column_origins, row_origins
 from exgen.simplex.solution import Solution
 
 _PATIENCE = 10
-_FRESH_DRAWS = 40
+_LEANING, _HIDING = 120, 270
+"""For how many steps a search insists on the sign drawn for the sum of b, and on a later entering tie in an infeasible
+problem. So few of those exist that always insisting would give them a look of their own."""
+_FRESH_DRAWS, _MANY_DRAWS, _SMALL = 40, 200, 9
 _ONE_IN = 8
 """Varying pays only from a walk that got further than all but one in this many fresh ones."""
 
@@ -41,23 +45,28 @@ def trial(goal: Goal, chance: Random, count: int, for_first: int, for_rest: int)
 
 
 def _walked(goal: Goal, chance: Random, budget: Budget) -> Iterator[Solution]:
-    request, polish = goal.request, goal.polish
+    request, drafts = goal.request, drafter(goal.request, goal.polish)
     assert request.pivots is not None
     low, high = max(request.pivots.low, request.fewest_pivots), min(request.pivots.high, request.most_pivots)
     reaches: Counter[tuple[int, int]] = Counter()
 
     @lru_cache
-    def sieve(pivots: int, lanes: Lanes, relations: tuple[Relation, ...], signs: tuple[Sign, ...]) -> Sieve:
+    def sieve(
+        pivots: int, lanes: Lanes, relations: tuple[Relation, ...], signs: tuple[Sign, ...], lenient: bool
+    ) -> Sieve:
         # The sketch already holds a ≥ row negated.
         rows = row_origins(["=" if relation == "=" else "<=" for relation in relations], request.course)
-        return Sieve(goal, pivots, lanes, rows, column_origins(signs))
+        return Sieve(goal, pivots, lanes, rows, column_origins(signs), lenient)
 
+    leaning, start = drafts.tells.leaning(chance), budget.left
     while budget.spend():
-        if (draft := sketch.draw(request, polish, chance)) is None:
+        spent = start - budget.left
+        if (draft := drafts.draw(leaning if spent < _LEANING else 0, chance)) is None:
             continue
+        lenient = request.outcome == "infeasible" and spent > _HIDING
         pivots = low if low == high else chance.randint(low, high)
-        shaped = sieve(pivots, draft.pools.lanes, tuple(draft.relations), tuple(draft.signs))
-        walk = Walk(goal, shaped, draft, chance, budget, [])
+        shaped = sieve(pivots, draft.pools.lanes, draft.shape.relations, draft.shape.signs, lenient)
+        walk = Walk(goal, shaped, drafts, draft, chance, budget, [])
         solution = next(walk.solutions(), None)
         reaches[walk.reach] += 1
         if not solution and _is_worth_varying(walk, reaches):
@@ -65,6 +74,7 @@ def _walked(goal: Goal, chance: Random, budget: Budget) -> Iterator[Solution]:
         if solution:
             reaches.clear()
             yield solution
+            leaning, start = drafts.tells.leaning(chance), budget.left
 
 
 def _is_worth_varying(walk: Walk, reaches: Counter[tuple[int, int]]) -> bool:
@@ -74,6 +84,9 @@ def _is_worth_varying(walk: Walk, reaches: Counter[tuple[int, int]]) -> bool:
     # A sketch that got as far as the solver is usually one small change from passing.
     if walk.nearly:
         return True
+    # A small matrix is drawn anew as quickly as it is varied, unless good ones are very rare.
+    if walk.request.m * walk.request.n <= _SMALL and reaches.total() < _MANY_DRAWS:
+        return False
     as_far = sum(count for reach, count in reaches.items() if reach >= walk.reach)
     if reaches.total() <= _FRESH_DRAWS or walk.deepest.in_phase1:
         return as_far * _ONE_IN <= reaches.total()
@@ -86,9 +99,9 @@ def _pursue(best: Walk, patience: int, chance: Random, budget: Budget) -> Soluti
     goal, stalled = best.goal, 0
     while stalled < patience and budget.spend():
         stalled += 1
-        if (draft := sketch.varied(best.furthest(), goal.request, goal.polish, chance)) is None:
+        if (draft := best.drafter.varied(*best.furthest(), chance)) is None:
             continue
-        walk = Walk(goal, best.sieve, draft, chance, budget, best.route)
+        walk = Walk(goal, best.sieve, best.drafter, draft, chance, budget, best.route)
         if solution := next(walk.solutions(), None):
             return solution
         if walk.reach >= best.reach:

@@ -8,6 +8,7 @@ The solver confirms what survives, so a lane that is wrongly kept costs only tim
 
 from collections.abc import Sequence
 from functools import reduce
+from math import inf
 from operator import or_
 from typing import NamedTuple
 
@@ -45,7 +46,7 @@ class Node(NamedTuple):
     busy: int = 0
     """A bit for each constraint that has taken part in a ratio test."""
     parent: "Node | None" = None
-    changed: Change | None = None
+    changes: tuple[Change, ...] = ()
     place: tuple[int, int] = (0, 0)
 
     def path(self) -> list["Node"]:
@@ -56,7 +57,7 @@ class Sieve:
     """For one goal, number of pivots and shape of problem."""
 
     def __init__(
-        self, goal: Goal, pivots: int, lanes: Lanes, rows: Sequence[Origin], columns: Sequence[Origin]
+        self, goal: Goal, pivots: int, lanes: Lanes, rows: Sequence[Origin], columns: Sequence[Origin], lenient: bool
     ) -> None:
         request, self.polish = goal.request, goal.polish
         self.request, self.pivots, self.lanes, self.rows, self.columns = request, pivots, lanes, rows, columns
@@ -69,14 +70,28 @@ class Sieve:
         self.ends_optimal = self.outcome == "optimal"
         self.bounded_from = min(pivots, 3) if request.max_numerator >= _ROOMY else 1
         """Two pivots seldom take small data past a roomy bound, so testing them would cost more than it saves."""
-        self.all_busy = (1 << request.m) - 1 if goal.polish else 0
+        self.all_busy = (1 << request.m) - 1 if goal.polish.natural else 0
         self.needs_entering_tie = (
             "entering-tie" in self.wanted and self.course.rule != "largest-increase" and self.course.phase1 != "big-m"
         )
+        # A tie in the first choice shows as equal numbers in the data.
+        self.hides_first_tie = goal.polish.discreet and request.choices(pivots) > 1 and not lenient
         self.needs_idle_column = bool(self.wanted & {"multiple-optima", "false-multiple"})
         # A tie in the last ratio test leaves a zero in the last dictionary.
         zero_may_stay = self.outcome != "optimal" or "degenerate-optimum" in self.tolerated
         self.leaving_tie_by = pivots - (not zero_may_stay) if "leaving-tie" in self.wanted else pivots + 1
+        self.tie_by = min(self.leaving_tie_by, self._zero_by())
+        self.by_size = self.course.rule in ("standard", "lexicographic")
+        self.by_index = not (self.course.leaving_tie == "topmost" and self.course.rows_move)
+
+    def _zero_by(self) -> int:
+        """The pivot by which a tie must have made a zero, where nothing else can make one."""
+        two_phase = "two-phase" in self.wanted
+        if not self.polish.natural or (two_phase and not self.polish.discreet) or "eq" in self.request.form:
+            return self.pivots + 1
+        return (
+            self.pivots - 1 if "degenerate" in self.wanted else self.pivots + ("degenerate-optimum" not in self.wanted)
+        )
 
     def phase1_entering(self, node: Node) -> dict[int, bool]:
         """The variables that may enter in phase 1, where c has no say, and whether that is a tie."""
@@ -86,13 +101,13 @@ class Sieve:
         best = rules.best_entering(node.matrix, rule)
         if len(best) < 2 or self.course.phase1 == "big-m":
             return dict.fromkeys(best, False)
-        if "entering-tie" not in self.tolerated:
+        if "entering-tie" not in self.tolerated or (self.hides_first_tie and node.depth == self.request.special_pivots):
             return {}
         return {v: True for v in best if all(self._enters_first(node.matrix, v, other) for other in best)}
 
     def rising(self, nonbasic: Sequence[int], c: list[int], alive: int) -> list[int]:
         positive, real = self.lanes.positive, self.real
-        return [positive(cost) & alive if v in real else 0 for v, cost in zip(nonbasic, c)]
+        return [positive(cost, alive) if v in real else 0 for v, cost in zip(nonbasic, c)]
 
     def choosing(self, node: Node, k: int) -> tuple[int, int]:
         """The objectives under which column k enters, and those for which it wins a tie."""
@@ -100,22 +115,20 @@ class Sieve:
         alive, tied, entering = node.c_alive & node.rising[k], 0, matrix.nonbasic[k]
         if rule in ("largest-increase", "random"):
             return alive, alive
-        # A tie for the first pivot shows in the objective.
-        may_tie = "entering-tie" in self.tolerated and (node.depth > 0 or self.polish < quality.Polish.DISCREET)
+        may_tie = "entering-tie" in self.tolerated and (node.depth > 0 or not self.hides_first_tie)
         for other, cost, rising in zip(matrix.nonbasic, node.c, node.rising):
             if other == entering or not alive & rising:
                 continue
             if rule == "bland":
                 if other < entering:
-                    alive &= ~rising
+                    alive ^= alive & rising
                 elif not may_tie:
-                    alive &= ~lanes.zero(own - cost)
+                    alive ^= lanes.zero(own - cost, alive)
             elif may_tie and self._enters_first(matrix, entering, other):
-                level = lanes.nonnegative(lead := own - cost)
-                alive &= level
-                tied |= level ^ lanes.positive(lead)
+                alive = lanes.nonnegative(lead := own - cost, alive)
+                tied |= alive ^ lanes.positive(lead, alive)
             else:
-                alive &= lanes.positive(own - cost)
+                alive = lanes.positive(own - cost, alive)
         return alive, tied
 
     def entering(self, node: Node) -> list[tuple[int, tuple[int, int]]]:
@@ -131,30 +144,33 @@ class Sieve:
         return [choice for choice in choices if choice[1][0]]
 
     def pivot(
-        self, node: Node, old: Dictionary, r: int, k: int, c_alive: int, entering_tie: int, changed: Change | None
+        self, node: Node, old: Dictionary, r: int, k: int, c_alive: int, entering_tie: int, changes: tuple[Change, ...]
     ) -> Node | None:
-        """`old` is the node's matrix, with the change."""
+        """`old` is the node's matrix, with the changes."""
         request, depth, real = self.request, node.depth + 1, self.real
         last, entry, leaving = depth == self.pivots, old.rows[r][k + 1], old.basic[r]
-        busy = node.busy | self.bits[r]
+        busy, limiting = node.busy | self.bits[r], 0
         for bit, row in zip(self.bits, old.rows):
             if row[k + 1] < 0:
-                busy |= bit
-        if last and busy < self.all_busy:
+                busy, limiting = busy | bit, limiting + 1
+        if (last and busy < self.all_busy) or (
+            limiting == 1 and entry < 0 and depth == self.tie_by and not node.leaving_tie
+        ):
             return None
         was_phase1 = entry > 0 or node.in_phase1
         in_phase1 = was_phase1 and not real.issuperset((*old.basic[:r], old.nonbasic[k], *old.basic[r + 1 :]))
-        # An infeasible problem never reaches its objective.
-        c, rising = node.c if self.outcome == "infeasible" else self._costs(node, old, r, k), []
+        # Phase 1 fails mostly on b, and phase 2 on c.
+        tested = self._ratio_test(node, old, r, k) if was_phase1 else None
+        if (tested is None) if was_phase1 else not ((last and self.ends_optimal) or self._may_go_on(node, old, r, k)):
+            return None
+        # The special pivot leaves the objective alone, and an infeasible problem never reaches it.
+        c, rising = node.c if entry > 0 or self.outcome == "infeasible" else self._costs(node, old, r, k), []
         if not in_phase1:
             nonbasic = (*old.nonbasic[:k], leaving, *old.nonbasic[k + 1 :])
             rising = self.rising(nonbasic, c, c_alive)
             improvable = reduce(or_, rising)
             c_alive = self._optimal(nonbasic, c, c_alive ^ improvable) if last and self.ends_optimal else improvable
-            if not c_alive:
-                return None
-        tested = self._ratio_test(node, old, r, k)
-        if tested is None:
+        if not c_alive or not (tested := tested or self._ratio_test(node, old, r, k)):
             return None
         b, b_alive, degenerate, tie = tested
         new = old.pivot(old.nonbasic[k], leaving)
@@ -168,7 +184,7 @@ class Sieve:
                 return None
             b_alive = self._modest(b, b_alive)
             c_alive = c_alive if in_phase1 else self._modest([x for v, x in zip(new.nonbasic, c) if v in real], c_alive)
-        if self.polish and not last:
+        if self.polish.natural and not last:
             # An improving column that nothing limits would let a student stop here.
             for j, mask in enumerate(rising, 1):
                 if mask and min([row[j] for row in new.rows[:-1]]) >= 0:
@@ -176,28 +192,41 @@ class Sieve:
         if not b_alive or not c_alive:
             return None
         seen = degenerate, tie, node.entering_tie | entering_tie, depth, node.first_phase + was_phase1, busy
-        return Node(new, b, c, b_alive, c_alive, in_phase1, rising, *seen, node, changed, (r, k))
+        return Node(new, b, c, b_alive, c_alive, in_phase1, rising, *seen, node, changes, (r, k))
+
+    def _may_go_on(self, node: Node, old: Dictionary, r: int, k: int) -> bool:
+        """Could some column still improve after this pivot of phase 2? The pivot row often says no."""
+        formula = old.rows[r]
+        lowest = formula[k + 1] if self.by_size else -inf
+        for j, (a, mask) in enumerate(zip(formula[1:], node.rising)):
+            if j != k and (a > 0 or (mask and a > lowest)):
+                return True
+        return False
 
     def _modest(self, values: list[int], alive: int) -> int:
         for value in values:
-            alive &= self.lanes.within(value, self.request.max_numerator)
+            alive = self.lanes.within(value, self.request.max_numerator, alive)
         return alive
 
     @staticmethod
     def _costs(node: Node, old: Dictionary, r: int, k: int) -> list[int]:
         """The objectives after the pivot, before any common factor is cancelled."""
         formula = old.rows[r]
-        size, own = abs(formula[k + 1]), -node.c[k] if formula[k + 1] > 0 else node.c[k]
-        return [
-            own * -old.denominator if j == k else (cost * size if size > 1 else cost) + own * a
-            for j, (cost, a) in enumerate(zip(node.c, formula[1:]))
-        ]
+        size, own = -formula[k + 1], node.c[k]
+        costs = []
+        for j, (cost, a) in enumerate(zip(node.c, formula[1:])):
+            if j == k:
+                costs.append(own * -old.denominator)
+            else:
+                scaled = cost * size if size > 1 else cost
+                costs.append(scaled + own if a == 1 else scaled - own if a == -1 else scaled + own * a if a else scaled)
+        return costs
 
     def _optimal(self, nonbasic: Sequence[int], c: list[int], alive: int) -> int:
         """Of the objectives that nothing improves, those with a zero among the costs if one is wanted."""
         if not alive or not self.needs_idle_column:
             return alive
-        return alive & reduce(or_, [self.lanes.nonnegative(cost) for v, cost in zip(nonbasic, c) if v in self.real])
+        return reduce(or_, [self.lanes.nonnegative(cost, alive) for v, cost in zip(nonbasic, c) if v in self.real])
 
     def _ratio_test(self, node: Node, old: Dictionary, r: int, k: int) -> tuple[list[int], int, int, int] | None:
         """The constants after the pivot; the lanes in which row r leaves; those that have met a zero, and a tie."""
@@ -206,9 +235,9 @@ class Sieve:
         moved = -node.b[r] if special else node.b[r]
         alive, degenerate, tie = node.b_alive, node.degenerate, node.leaving_tie
         if "degenerate" in tolerated and not special:
-            degenerate |= lanes.zero(moved)
+            degenerate |= lanes.zero(moved, alive)
         else:
-            alive &= lanes.positive(moved)
+            alive = lanes.positive(moved, alive)
         if depth == self.pivots and "degenerate" in self.wanted:
             alive &= degenerate
         b = []
@@ -216,25 +245,25 @@ class Sieve:
             if not alive:
                 return None
             if i == r:
-                b.append(moved * old.denominator)
+                b.append(moved * old.denominator if old.denominator > 1 else moved)
                 continue
             rate = row[k + 1]
-            value = (value * size if size > 1 else value) + rate * moved
+            value = value * size if size > 1 else value
+            value = value + moved if rate == 1 else value - moved if rate == -1 else value + rate * moved
             b.append(value)
             if rate < 0 or special:
                 if "leaving-tie" in tolerated and v in self.real and self._leaves_first(old, leaving, v, special):
-                    level = lanes.nonnegative(value)
-                    alive &= level
-                    tie |= 0 if special else level ^ lanes.positive(value)
+                    alive = lanes.nonnegative(value, alive)
+                    tie |= 0 if special else alive ^ lanes.positive(value, alive)
                 else:
-                    alive &= lanes.positive(value)
+                    alive = lanes.positive(value, alive)
         if depth >= self.leaving_tie_by:
             alive &= tie
         if alive and depth == self.pivots - 1 and "degenerate" in self.wanted:
             # The last pivot can be degenerate only if there is a zero by now.
-            alive &= reduce(or_, map(lanes.zero, b), degenerate)
+            alive &= reduce(or_, [lanes.zero(value, alive) for value in b], degenerate)
         if alive and depth == self.pivots and "degenerate-optimum" in self.wanted:
-            alive &= reduce(or_, map(lanes.zero, b))
+            alive = reduce(or_, [lanes.zero(value, alive) for value in b])
         return (b, alive, degenerate, tie) if alive else None
 
     def _can_swap(self, u: int, v: int) -> bool:
@@ -246,12 +275,9 @@ class Sieve:
         )
 
     def _leaves_first(self, matrix: Dictionary, leaving: int, other: int, special: bool) -> bool:
-        if self._can_swap(leaving, other):
-            return True
-        if special:
-            return leaving < other
         rule = self.course.rule
-        return (
-            rule in ("lexicographic", "random")
-            or rules.leaving_first((leaving, other), matrix, self.course, rule, 0) == leaving
-        )
+        if not special and rule in ("lexicographic", "random"):
+            return True
+        if special or self.by_index:
+            return leaving < other or self._can_swap(leaving, other)
+        return rules.leaving_first((leaving, other), matrix, self.course, rule, 0) == leaving

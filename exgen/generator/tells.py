@@ -1,101 +1,123 @@
+# The strict keyword of zip slows the inner loops.
+# ruff: noqa: B905
 """What would hint at a trait before any pivot is made, and so is kept out of the data.
 
-Each rule trims the tail in which problems with some trait are found and plain ones are not, or the other way round.
-`benchmarks/bench_looks.py` measures what is left.
+Each rule trims a tail in which problems with some trait are common and plain ones are not, or the other way round.
+Trimming too much moves the hint to another feature. `benchmarks/bench_looks.py` measures what is left.
 """
 
-from collections.abc import Container
+from collections.abc import Iterable, Sequence
+from functools import reduce
 from itertools import combinations
+from operator import add, eq, or_
 from random import Random
 
-from exgen.generator.lanes import Lanes
+from exgen.generator.pools import Pools
 from exgen.generator.quality import Polish, Rows
 from exgen.generator.request import Request
+from exgen.lp.program import Number
 
 _USUAL_ENTRY = 4
-_LET_THROUGH = 0.3
-"""Of the suggestive matrices. To keep them all out would be a hint in its turn."""
 _FEW_ROWS = 4
+_SELDOM, _HALF = 0.15, 0.5
+_LEANING_DOWN = 0.55
+_MEAN_SIDE, _MARGIN, _COSTS = -2, 3, 8
+"""With a phase 1: the least mean of an infeasible b; the most that the rest of a feasible b may exceed twice its most
+negative entry by; and the largest sum of c."""
 
 
-def in_matrix(A: Rows, request: Request, polish: Polish) -> bool:
-    if request.factory or not polish:
+def can_be_subtle(request: Request) -> bool:
+    """Can the proof of the outcome be more than a plain sum of rows, or of columns?"""
+    # In the plane, keeping sums out leaves few problems, and those look less like the others.
+    if len(request.mix) > 1 and min(request.m, request.n) < 3:
         return False
-    # Left to chance, unbounded problems would have more minus signs than the others.
-    size = len(A) * len(A[0])
-    # They do need one in every row, which in a tall, narrow matrix is more than the usual share.
-    most = max((44 * size + 50) // 100, len(A) if len(A[0]) > 1 else 0)
-    if not (28 * size + 50) // 100 <= len([a for row in A for a in row if a < 0]) <= most:
-        return True
-    if polish < Polish.DISCREET:
-        return False
-    columns = list(zip(*A, strict=True))
-    if len(request.mix) > 1:
-        hint = _rules_out(A, columns, dict(request.mix))
-    else:
-        hint = request.outcome == "unbounded" and _stands_out(A, columns)
-    return hint or (bans_sums(request, polish) and _sum_proves(A, columns, request.outcome))
+    if request.outcome == "infeasible":
+        # The multipliers sum to 1, so halves leave no choice.
+        return request.m > 2 and (request.max_denominator > 2 or request.course.phase1 != "x0")
+    return request.outcome == "unbounded" and request.n > 2
 
 
-def bans_sums(request: Request, polish: Polish) -> bool:
-    """Must the proof of the outcome be more than a plain sum of rows, or of columns?"""
-    # In the plane, keeping sums out would make the outcomes of a mix look less alike.
-    if polish < Polish.DISCREET or (len(request.mix) > 1 and min(request.m, request.n) < 3):
-        return False
-    return request.outcome != "optimal" and (request.m if request.outcome == "infeasible" else request.n) > 2
+def echoes(values: Sequence[int], lines: Iterable[Sequence[Number]]) -> bool:
+    """Does b repeat entries of a column, or c those of a row? That is an easy way to a tie."""
+    return any(sum(map(eq, line, values)) > 1 for line in lines)
 
 
-def _rules_out(A: Rows, columns: Rows, outcomes: Container[str]) -> bool:
-    """A row with no minus sign bounds the region, and a column with no plus sign mends any row."""
-    return ("unbounded" in outcomes and max(map(min, A)) >= 0) or (
-        "infeasible" in outcomes and min(map(max, columns)) <= 0
-    )
-
-
-def _stands_out(A: Rows, columns: Rows) -> bool:
+def _stands_out(A: Rows) -> bool:
     """Is there a strikingly large entry or negative column, or no row that is clearly positive?"""
     if min(map(min, A)) < -_USUAL_ENTRY or max(map(max, A)) > _USUAL_ENTRY:
         return True
-    return min(map(sum, columns)) < -len(A) - 1 or max(map(sum, A)) < len(A[0]) - 1
+    return min(map(sum, zip(*A))) < -len(A) - 1 or max(map(sum, A)) < len(A[0]) - 1
 
 
-def _sum_proves(A: Rows, columns: Rows, outcome: str) -> bool:
-    """Do two lines, or all of them, simply add up to a proof of the outcome? That can be seen by eye."""
-    lines = A if outcome == "infeasible" else [[-a for a in column] for column in columns]
-    sums = (map(sum, zip(*some, strict=True)) for some in (lines, *combinations(lines, 2)))
-    return any(min(total) >= 0 for total in sums)
+def _sum_proves(lines: Rows) -> bool:
+    """Do two lines, or all of them, simply add up to one with no minus sign? That can be seen by eye."""
+    for u, v in combinations(lines, 2):
+        if min(map(add, u, v)) >= 0:
+            return True
+    return min(map(sum, zip(*lines))) >= 0
 
 
-def is_suggestive(A: Rows, request: Request, polish: Polish) -> bool:
-    """Does a row with no minus sign rule out an unbounded outcome, or the sum of the rows nearly prove infeasibility?
+class Tells:
+    def __init__(self, request: Request, polish: Polish) -> None:
+        m, n, size = request.m, request.n, request.m * request.n
+        self.outcome, self.two_phase = request.outcome, "two-phase" in request.wanted
+        self.outcomes = set(dict(request.mix)) or {request.outcome}
+        self.hides_ties = polish.discreet and bool(request.wanted & {"degenerate", "degenerate-optimum", "leaving-tie"})
+        # Factory data has no signs to hide.
+        self.discreet, self.subtle = polish.discreet and not request.factory, polish.subtle
+        # Left to chance, unbounded problems would have more minus signs than the others.
+        # They do need one in every row, which in a tall, narrow matrix is more than the usual share.
+        usual = range((28 * size + 50) // 100, max((44 * size + 50) // 100, m * (n > 1)) + 1)
+        self.minuses = usual if polish.natural and not request.factory else range(size + 1)
 
-    In the plane, few regions do without such a row.
-    """
-    if polish < Polish.DISCREET or len(A[0]) < 3:
-        return False
-    if request.outcome == "infeasible" and not request.mix and min(map(sum, zip(*A, strict=True))) == -1:
-        return True
-    return max(map(min, A)) >= 0
+    def has_usual_signs(self, A: Rows) -> bool:
+        return len([a for row in A for a in row if a < 0]) in self.minuses
 
+    def gives_away(self, A: Rows) -> bool:
+        if self.discreet and len(self.outcomes) > 1:
+            # A row with no minus sign bounds the region, and a column with no plus sign mends any row.
+            if "unbounded" in self.outcomes and max(map(min, A)) >= 0:
+                return True
+            if "infeasible" in self.outcomes and min(map(max, zip(*A))) <= 0:
+                return True
+        elif self.discreet and self.outcome == "unbounded" and len(A[0]) > 2 and _stands_out(A):
+            return True
+        return self.subtle and _sum_proves(A if self.outcome == "infeasible" else [[-a for a in c] for c in zip(*A)])
 
-def passes_over(A: Rows, request: Request, polish: Polish, chance: Random) -> bool:
-    return is_suggestive(A, request, polish) and chance.random() > _LET_THROUGH
+    def share_kept(self, A: Rows) -> float:
+        """Of the matrices like this one. To keep them all out would be a hint in its turn."""
+        # In the plane, few regions do without a row that has no minus sign.
+        if not self.discreet or len(A[0]) < 3:
+            return 1
+        share = _SELDOM if max(map(min, A)) >= 0 else 1
+        if self.outcome == "unbounded" and len(A) > 2 and min(map(max, zip(*A))) <= 0:
+            share *= _SELDOM
+        if self.two_phase and self.outcome != "infeasible":
+            # The columns of an infeasible problem have mixed signs, which nearly cancel.
+            columns = list(zip(*A))
+            share *= _HALF ** ((max(map(min, columns)) >= 0) + (min(map(sum, columns)) < -len(A)))
+        return share
 
+    def leaning(self, chance: Random) -> int:
+        """A sign for the sum of b. Left to chance, it would be negative for infeasible problems alone."""
+        return (-1 if chance.random() < _LEANING_DOWN else 1) if self.discreet and self.two_phase else 0
 
-def discreet_sides(b: list[int], signed: bool, lanes: Lanes, request: Request, polish: Polish) -> int:
-    """The lanes of packed right-hand sides that hint at nothing. `signed` says whether some are negative."""
-    alive = lanes.everyone
-    if polish < Polish.DISCREET:
-        return alive
-    if signed:
-        # Left to chance, the sum would be negative for infeasible problems alone.
-        total, outcomes = sum(b), dict(request.mix) or {request.outcome}
-        if "infeasible" in outcomes:
-            alive &= lanes.nonnegative(total + 3 * len(b) * lanes.ones)
-        if request.mix or request.outcome != "infeasible":
-            alive &= lanes.nonnegative(-total)
-    if request.wanted & {"degenerate", "degenerate-optimum", "leaving-tie"} and len(b) <= _FEW_ROWS:
-        # Equal sides are the easiest way to a tie.
-        for p, q in combinations(b, 2):
-            alive &= ~lanes.zero(p - q)
-    return alive
+    def sifted(self, pools: Pools, leaning: int) -> Pools:
+        """Without the lanes that hint at something."""
+        lanes, b, c, b_usable, c_usable = pools
+        if self.discreet and self.two_phase:
+            total, costs = sum(b), sum(c)
+            if leaning:
+                b_usable = lanes.positive(total, b_usable) if leaning > 0 else lanes.nonnegative(-total, b_usable)
+            if "infeasible" in self.outcomes:
+                b_usable = lanes.nonnegative(total - _MEAN_SIDE * len(b) * lanes.ones, b_usable)
+            if self.outcomes != {"infeasible"}:
+                room = _MARGIN * lanes.ones - total
+                b_usable = reduce(or_, [lanes.nonnegative(room - side, b_usable) for side in b])
+            # Negative costs make an optimum easy, and an infeasible problem has no use for them.
+            c_usable = lanes.nonnegative(_COSTS * lanes.ones - costs, lanes.nonnegative(costs, c_usable))
+        if self.hides_ties and len(b) <= _FEW_ROWS:
+            # Equal sides are the easiest way to a tie.
+            for p, q in combinations(b, 2):
+                b_usable ^= lanes.zero(p - q, b_usable)
+        return Pools(lanes, b, c, b_usable, c_usable)

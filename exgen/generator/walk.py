@@ -13,10 +13,12 @@ from collections.abc import Iterator
 from math import gcd
 from random import Random
 
-from exgen.generator import endings, pairing, sketch, tells
+from exgen.generator import endings, pairing
+from exgen.generator.drafting import Drafter
 from exgen.generator.goal import Budget, Goal
-from exgen.generator.quality import LARGEST_ENTRY, Polish
+from exgen.generator.quality import LARGEST_ENTRY
 from exgen.generator.sieve import Change, Node, Sieve
+from exgen.generator.sketch import Sketch
 from exgen.lp.standard import X0, StandardForm
 from exgen.simplex import phases
 from exgen.simplex.dictionary import Dictionary
@@ -32,14 +34,15 @@ class Walk:
         self,
         goal: Goal,
         sieve: Sieve,
-        draft: sketch.Sketch,
+        drafter: Drafter,
+        draft: Sketch,
         chance: Random,
         budget: Budget,
         guide: list[tuple[int, int]],
     ) -> None:
         request, polish = goal.request, goal.polish
         self.goal, self.request, self.polish, self.draft, self.sieve = goal, request, polish, draft, sieve
-        self.chance, self.budget, self.nearly = chance, budget, False
+        self.drafter, self.chance, self.budget, self.nearly = drafter, chance, budget, False
         self.course, self.outcome, self.pivots = request.course, request.outcome, sieve.pivots
         self.pools, self.guide, self.lanes = draft.pools, guide, sieve.lanes
         self.rows, self.columns = sieve.rows, sieve.columns
@@ -51,8 +54,6 @@ class Walk:
     def solutions(self) -> Iterator[Solution]:
         for end in self.ends():
             draft = self.draft._replace(A=self.matrix_at(end))
-            if draft.A != self.draft.A and not sketch.is_promising(draft.A, draft, self.request, self.polish):
-                continue
             for program in pairing.problems(end, draft, self.sieve, self.chance, self.budget):
                 self.budget.spend(_STEPS_PER_SOLVE)
                 if solution := self.goal.confirmed(StandardForm.of(program, self.course)):
@@ -60,50 +61,51 @@ class Walk:
 
     def ends(self) -> Iterator[Node]:
         """The last dictionaries, each with the lanes that end there as they should."""
-        draft = self.draft
-        A = [[s * t * draft.A[i][j] for j, t in self.columns] for i, s in self.rows]
-        signs = [-s if draft.negative[i] else s for i, s in self.rows]
-        sides, costs = draft.signed(self.request)
-        b, c = [s * sides[i] for i, s in self.rows], [t * costs[j] for j, t in self.columns]
-        kept = {
-            k for k, (i, _) in enumerate(self.rows) if draft.relations[i] == "=" and self.course.equalities == "keep"
-        }
-        matrix = phases.slack_dictionary(A, signs, [0] * len(c))
-        if phases.needs_phase1(matrix, kept):
-            matrix = phases.auxiliary(matrix, kept, "x0" if self.course.phase1 == "x0" else "artificial")
-            if self.course.phase1 != "x0":
-                b = [sign * size for sign, size in zip(signs, b)]
+        (shape, A, pools, _), rows, columns = self.draft, self.rows, self.columns
+        signs = [-s if shape.negative[i] else s for i, s in rows]
+        b = [pools.b[i] if s > 0 else -pools.b[i] for i, s in rows]
+        c = [pools.c[j] if t > 0 else -pools.c[j] for j, t in columns]
         # Placeholders of zero keep the constants out of the denominators.
-        matrix = matrix._replace(rows=tuple((0, *row[1:]) for row in matrix.rows))
+        body = [(0, *[-s * t * A[i][j] for j, t in columns]) for i, s in rows]
+        matrix = Dictionary(tuple(self.slacks), tuple(range(1, len(c) + 1)), (*body, (0,) * (len(c) + 1)))
+        if self.course.phase1 == "x0" and "two-phase" in self.request.wanted and min(signs) < 0:
+            matrix = phases.auxiliary(matrix, (), "x0")
+        elif "two-phase" in self.request.wanted:
+            matrix, b = self.with_artificials(matrix, signs), [sign * side for sign, side in zip(signs, b)]
         c += [0] * (len(matrix.nonbasic) - len(c))
         in_phase1 = not self.sieve.real.issuperset(matrix.basic)
         phase2 = not in_phase1 and X0 not in matrix.nonbasic
-        rising = self.sieve.rising(matrix.nonbasic, c, self.pools.c_usable) if phase2 else []
-        usable = self.pools.b_usable & tells.discreet_sides(
-            sides, any(draft.negative), self.lanes, self.request, self.polish
-        )
-        root = Node(matrix, b, c, usable, self.pools.c_usable, in_phase1, rising)
+        rising = self.sieve.rising(matrix.nonbasic, c, pools.c_usable) if phase2 else []
+        root = Node(matrix, b, c, pools.b_usable, pools.c_usable, in_phase1, rising)
         if X0 not in matrix.nonbasic:
             yield from self.descend(root)
             return
         negative = [r for r, sign in enumerate(signs) if sign < 0]
         self.chance.shuffle(negative)
         for r in [self.guide[0][0]] if self.guide else negative:
-            if child := self.sieve.pivot(root, matrix, r, len(c) - 1, root.c_alive, 0, None):
+            if child := self.sieve.pivot(root, matrix, r, len(c) - 1, root.c_alive, 0, ()):
                 yield from self.descend(child)
+
+    def with_artificials(self, matrix: Dictionary, signs: list[int]) -> Dictionary:
+        """Only the signs of the constants decide which rows get one."""
+        keeps = self.course.equalities == "keep"
+        kept = {k for k, (i, _) in enumerate(self.rows) if keeps and self.draft.shape.relations[i] == "="}
+        rows = [(sign, *row[1:]) for sign, row in zip((*signs, 0), matrix.rows)]
+        matrix = phases.auxiliary(matrix._replace(rows=tuple(rows)), kept, "artificial")
+        return matrix._replace(rows=tuple([(0, *row[1:]) for row in matrix.rows]))
 
     @property
     def route(self) -> list[tuple[int, int]]:
         return [node.place for node in self.deepest.path()] if self.deepest else []
 
     def matrix_at(self, node: Node) -> list[list[int]]:
-        A = [list(row) for row in self.draft.A]
-        for i, j, value in filter(None, (earlier.changed for earlier in node.path())):
+        A = [row.copy() for row in self.draft.A]
+        for i, j, value in node.changes:
             A[i][j] = value
         return A
 
-    def furthest(self) -> tuple[sketch.Sketch, list[int], list[int]]:
-        """A sketch, and sizes of b and c, that get as far as this walk did."""
+    def furthest(self) -> tuple[Sketch, list[int], list[int]]:
+        """A sketch, a b and a c that get as far as this walk did."""
         node, lanes = self.deepest, self.lanes
         assert node is not None
         b, c = lanes.pick(node.b_alive, self.chance), lanes.pick(node.c_alive, self.chance)
@@ -125,7 +127,7 @@ class Walk:
         if spans := self.request.phases:
             return min(spans[0].high, self.pivots - spans[1].low)
         # Unless told otherwise, leave phase 2 a pivot of its own.
-        return self.pivots - (self.polish >= Polish.PURE and self.outcome != "infeasible" and self.pivots > 2)
+        return self.pivots - (self.polish.pure and self.outcome != "infeasible" and self.pivots > 2)
 
     def descend(self, node: Node) -> Iterator[Node]:
         matrix, spans, sieve, in_phase1 = node.matrix, self.request.phases, self.sieve, node.in_phase1
@@ -167,24 +169,28 @@ class Walk:
         auxiliary = [r for r, v in enumerate(basic) if v not in real]
         return list(range(len(basic))) if left > len(auxiliary) else auxiliary if left == len(auxiliary) else []
 
-    def prepare(self, node: Node, r: int, k: int) -> tuple[Dictionary, Change | None] | None:
-        """The matrix with a usable pivot at this place, and the entry that was set to make it so."""
+    def prepare(self, node: Node, r: int, k: int) -> tuple[Dictionary, tuple[Change, ...]] | None:
+        """The matrix with a usable pivot at this place, and the entries that have been set so far."""
         matrix, largest = node.matrix, self.request.max_denominator
         size, common = -matrix.rows[r][k + 1], matrix.denominator
         if size > 0 and size <= largest * gcd(size, common):
-            return matrix, None
+            return matrix, node.changes
         if matrix.basic[r] != self.slacks[r] or matrix.nonbasic[k] != k + 1 or k >= len(self.columns):
             return None
         (i, s), (j, _) = self.rows[r], self.columns[k]
-        if self.draft.relations[i] == "=" or self.draft.signs[j] == "free" or self.has_moved(node, r, k):
+        if self.draft.shape.relations[i] == "=" or self.draft.shape.signs[j] == "free" or self.has_moved(node, r, k):
             return None
         wish = 1 + (size - 1) % common + common * self.chance.randrange(max(1, min(largest, 3) // common))
         value = self.draft.A[i][j] + s * (wish - size) // common
-        wrong_side = self.request.factory and (value > 0 if self.draft.negative[i] else value < 0)
+        wrong_side = self.request.factory and (value > 0 if self.draft.shape.negative[i] else value < 0)
         if wish > largest or abs(value) > LARGEST_ENTRY or abs(wish - size) > 3 * common or wrong_side:
             return None
+        A = self.matrix_at(node)
+        A[i][j] = value
+        if not self.drafter.may_become(self.draft, A):
+            return None
         row = (*matrix.rows[r][: k + 1], -wish, *matrix.rows[r][k + 2 :])
-        return matrix._replace(rows=(*matrix.rows[:r], row, *matrix.rows[r + 1 :])), (i, j, value)
+        return matrix._replace(rows=(*matrix.rows[:r], row, *matrix.rows[r + 1 :])), (*node.changes, (i, j, value))
 
     @staticmethod
     def has_moved(node: Node, r: int, k: int) -> bool:

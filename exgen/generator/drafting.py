@@ -1,0 +1,107 @@
+"""Drawing sketches with a promising matrix, and varying them."""
+
+from functools import lru_cache
+from random import Random
+
+from exgen.generator import pools, sketch
+from exgen.generator.planting import Planter, proofs
+from exgen.generator.pools import Pools
+from exgen.generator.quality import Polish, matrix_is_fit
+from exgen.generator.request import Request
+from exgen.generator.sketch import Shape, Sketch
+from exgen.generator.tells import Tells
+
+# One distribution serves every trait, so that the look of the data gives none of them away.
+_ENTRIES = (-3, -2, -2, -1, -1, -1, -1, 0, 0, 1, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 4)
+_LARGER = (-6, -5, -5, -4, -4, -3, 3, 4, 5, 5)
+_FACTORY_ENTRIES = (0, 0, 1, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 4, 5)
+_PLANTED = 0.96
+_STEEP, _STEEP_KEPT = 3, 0.4
+_SHAPES, _ROWS = 512, 4096
+_DRAWS, _TRIES = 16, 4
+
+
+def _can_matter(row: list[int], negative: bool) -> bool:
+    """Otherwise the row is impossible, or redundant, whatever its right-hand side."""
+    return min(row) < 0 if negative else max(row) > 0
+
+
+@lru_cache(maxsize=32)
+def _rows(n: int, factory: bool) -> tuple[list[list[int]], list[list[int]]]:
+    """Rows to draw from, which is many times quicker than drawing entries: for a positive side, and for a negative."""
+    chance = Random("rows")
+    drawn = (chance.choices(_FACTORY_ENTRIES if factory else _ENTRIES, k=n) for _ in range(_ROWS))
+    rows = [row for row in drawn if max(row) > 0]
+    # A demand that is all large minus signs is easy to meet, so it would hint that the problem is feasible.
+    return rows, [[-a for a in row] for row in rows if factory or sum(row) < _STEEP or chance.random() < _STEEP_KEPT]
+
+
+class Drafter:
+    def __init__(self, request: Request, polish: Polish) -> None:
+        self.request, self.polish, self.tells = request, polish, Tells(request, polish)
+        self.entries = _FACTORY_ENTRIES if request.factory else _ENTRIES
+        # Many lines of two entries need larger ones, if none are to be parallel.
+        across = request.n if request.outcome == "infeasible" else request.m
+        self.planted = _ENTRIES + _LARGER * (min(request.m, request.n) == 2 and across > 3)
+        self.proofs = [] if request.outcome == "optimal" or request.factory else proofs(request, polish)
+        chance = Random("shapes")
+        self.shapes = [sketch.shape(request, chance) for _ in range(_SHAPES)]
+        self.fresh_pools = lru_cache(maxsize=128)(self._fresh_pools)
+
+    def _fitted(self, sizes: Pools, negative: tuple[bool, ...], leaning: int) -> Pools:
+        signed = sizes.signed(negative, self.request.factory and "min" in self.request.form)
+        return self.tells.sifted(signed, leaning)
+
+    def _fresh_pools(self, number: int, negative: tuple[bool, ...], leaning: int) -> Pools:
+        return self._fitted(pools.fresh(self.request, self.polish, number), negative, leaning)
+
+    def draw(self, leaning: int, chance: Random) -> Sketch | None:
+        """None if a few tries give no promising matrix for the shape that was drawn."""
+        request, uniform, rows = self.request, chance.random, _rows(self.request.n, self.request.factory)
+        shape, planter = self.shapes[int(_SHAPES * uniform())], None
+        tells = self.tells
+        choices = [rows[negative] for negative in shape.negative]
+        if self.proofs and uniform() < _PLANTED:
+            planter = Planter(chance.choice(self.proofs), shape, request.outcome, self.planted, chance)
+        A: list[list[int]] = []
+        for _ in range(_DRAWS):
+            if not (A and planter and planter.fills_all):
+                A = [own[int(len(own) * uniform())].copy() for own in choices]
+            if planter:
+                planter.plant(A, chance)
+            if tells.has_usual_signs(A) and uniform() < tells.share_kept(A) and self._is_promising(A, shape):
+                return Sketch(
+                    shape, A, self.fresh_pools(int(pools.FRESH * uniform()), shape.negative, leaning), leaning
+                )
+        return None
+
+    def _is_promising(self, A: list[list[int]], shape: Shape) -> bool:
+        return (
+            all(map(_can_matter, A, shape.negative)) and not self.tells.gives_away(A) and matrix_is_fit(A, self.polish)
+        )
+
+    def may_become(self, draft: Sketch, A: list[list[int]]) -> bool:
+        """Would this change to the matrix do? It must not bring back a hint that is kept out of most draws."""
+        tells = self.tells
+        return (
+            tells.has_usual_signs(A)
+            and self._is_promising(A, draft.shape)
+            and tells.share_kept(A) >= tells.share_kept(draft.A)
+        )
+
+    def varied(self, draft: Sketch, b: list[int], c: list[int], chance: Random) -> Sketch | None:
+        """The same sketch with an entry or two changed, and pools close to the given b and c."""
+        request, negative, uniform = self.request, draft.shape.negative, chance.random
+        for _ in range(_TRIES):
+            A = [row.copy() for row in draft.A]
+            for _ in range(1 + (3 * uniform() < 1)):
+                i, entry = int(request.m * uniform()), chance.choice(self.entries)
+                A[i][int(request.n * uniform())] = -entry if negative[i] else entry
+            if self.may_become(draft, A):
+                sizes = list(map(abs, b)), list(map(abs, c)) if request.factory else c
+                near = pools.around(*sizes, draft.pools.lanes, request, self.polish, chance)
+                return Sketch(draft.shape, A, self._fitted(near, negative, draft.leaning), draft.leaning)
+        return None
+
+
+drafter = lru_cache(maxsize=16)(Drafter)
