@@ -7,11 +7,11 @@ With --combinations, also times every compatible set of traits but cycling, at t
 import sys
 from collections import Counter
 from fractions import Fraction
-from itertools import product
 from random import Random
 from statistics import median
 
 from timing import seconds, verdict
+from trait_sets import TRAIT_SETS
 
 import exgen
 from exgen.generator import quality
@@ -60,19 +60,15 @@ def variety(request: str) -> str:
     return f" {commonest} | ±{float(spread):.1%} |"
 
 
-def combinations(size: str, aim: int) -> None:
-    ends = ["", "unbounded", "infeasible", "false-multiple", "multiple-optima", "degenerate-optimum"]
-    ends.append("multiple-optima degenerate-optimum")
-    on_the_way = [("", trait) for trait in ("two-phase", "degenerate", "entering-tie", "leaving-tie")]
+def combinations(size: str, aim: int, count: int) -> None:
     times = {}
-    for chosen in product(ends, *on_the_way):
-        traits = " ".join(chosen).split()
-        if not {"infeasible", "two-phase"} <= set(traits):
-            took = seconds(lambda traits=traits: exgen.generate(size=size, traits=traits, count=20, seed=1), 2)
-            times[", ".join(traits)] = 1000 * took / 20
-    slow = sorted(((took, traits) for traits, took in times.items() if took > aim), reverse=True)
-    print(f"{size}: {len(times)} sets of traits, median {median(times.values()):.0f} ms, {len(slow)} over {aim} ms")
-    print("".join(f"  {took:.0f} ms: {traits}\n" for took, traits in slow), end="", flush=True)
+    for traits in TRAIT_SETS:
+        took = seconds(lambda traits=traits: exgen.generate(size=size, traits=traits, count=count, seed=1), 2)
+        times[", ".join(traits)] = 1000 * took / count
+    slowest = sorted(((took, traits) for traits, took in times.items()), reverse=True)[:5]
+    over = sum(took > aim for took in times.values())
+    print(f"{size}: {len(times)} sets of traits, median {median(times.values()):.0f} ms, {over} over {aim} ms")
+    print("".join(f"  {took:.0f} ms: {traits}\n" for took, traits in slowest), end="", flush=True)
 
 
 def mixes() -> None:
@@ -97,8 +93,8 @@ if __name__ == "__main__":
             flush=True,
         )
     if "--combinations" in sys.argv:
-        for size, aim in (("3x3", 25), ("4x4", 250), ("5x5", 250)):
-            combinations(size, aim)
+        for size, aim, count in (("3x3", 25, COUNT), ("4x4", 250, 20), ("5x5", 250, 20)):
+            combinations(size, aim, count)
         mixes()
     chance = Random(1)
     baseline = seconds(lambda: [draw_and_filter(chance) for _ in range(COUNT)]) / COUNT

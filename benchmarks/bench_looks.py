@@ -4,14 +4,17 @@ A rule cuts the range of one feature, such as the sum of b, into as many parts a
 learnt on half of the problems and scored on the other half. Every answer is equally common, so that blind guessing
 scores 50% between two and 33% among three.
 
+With --combinations, also tells every other set of traits from plain problems, unless exgen warns that it gives itself away.
 With --sizes, also tries the mix of all three outcomes at other sizes, on a quarter as many problems.
 """
 
 import sys
 from collections import Counter
 from itertools import combinations
+from statistics import median
 
 from timing import verdict
+from trait_sets import TRAIT_SETS
 
 import exgen
 from exgen.progress import cores
@@ -107,6 +110,21 @@ def outcomes(mix: str, size: str, count: int = COUNT) -> list[list[exgen.Problem
     return [[problem for problem in made if outcome in problem.to_json()["traits"]] for outcome in mix.split(",")]
 
 
+def every_set(plain: dict[str, list[exgen.Problem]]) -> list[float]:
+    rows, warned = [], []
+    for traits in TRAIT_SETS:
+        if set(traits) <= {"two-phase"}:
+            continue
+        warnings: list[str] = []
+        made = exgen.generate(traits=traits, count=COUNT, seed=1, jobs=cores(), warn=warnings.append)
+        base = plain["two-phase" if {"two-phase", "infeasible"} & set(traits) else ""]
+        (warned if warnings else rows).append((*best_rule([base, made]), ", ".join(traits)))
+    print(f"{len(rows)} sets of traits: median {median(score for score, _, _ in rows):.0%}")
+    for note, (score, name, traits) in [*(("", r) for r in sorted(rows)[:-9:-1]), *(("warned: ", r) for r in warned)]:
+        print(f"  {score:.0%}: {note}{traits}, by {name}", flush=True)
+    return [2 * score - 1 for score, _, _ in rows]
+
+
 if __name__ == "__main__":
     print("| to tell apart | blind | best rule | its feature |")
     plain = {"": make(), "two-phase": make(traits="two-phase")}
@@ -114,6 +132,7 @@ if __name__ == "__main__":
     mixed = [report(f"mix of {mix}", outcomes(mix, "3x3")) for mix in MIXES]
     for size in ("2x2", "3x2", "4x4") if "--sizes" in sys.argv else ():
         report(f"mix of {MIXES[-1]} at {size}", outcomes(MIXES[-1], size, COUNT // 4))
+    apart += every_set(plain) if "--combinations" in sys.argv else []
     met = [
         verdict("From blind guessing to certainty, between requests", max(apart), at_most=0.5),
         verdict("From blind guessing to certainty, in a mix", max(mixed), at_most=0.3),

@@ -42,8 +42,8 @@ class Drafter:
         self.entries = _FACTORY_ENTRIES if request.factory else _ENTRIES
         # Many lines of two entries need larger ones, if none are to be parallel.
         across = request.n if request.outcome == "infeasible" else request.m
-        self.planted = _ENTRIES + _LARGER * (min(request.m, request.n) == 2 and across > 3)
-        self.proofs = [] if request.outcome == "optimal" or request.factory else proofs(request, polish)
+        self.planted = self.entries + _LARGER * (min(request.m, request.n) == 2 and across > 3 and not request.factory)
+        self.proofs = [] if request.outcome == "optimal" else proofs(request, polish)
         chance = Random("shapes")
         self.shapes = [sketch.shape(request, chance) for _ in range(_SHAPES)]
         self.fresh_pools = lru_cache(maxsize=128)(self._fresh_pools)

@@ -18,8 +18,7 @@ def problems(end: Node, draft: Sketch, sieve: Sieve, chance: Random, budget: Bud
     """A few of them. The sketch holds the matrix as the walk left it."""
     lanes, request, columns, b_alive = sieve.lanes, sieve.request, sieve.columns, end.b_alive
     sides, costs = draft.pools.b, draft.pools.c
-    # The walk cannot follow these rules' choices, so more of its survivors fail.
-    for _ in range(_PAIRS * (4 if request.course.rule in ("largest-increase", "random") else 1)):
+    for _ in range(_PAIRS * (1 if sieve.follows_rule else 4)):
         if not b_alive or not budget.spend():
             return
         b_lane, b = _picked(sides, b_alive, list(zip(*draft.A, strict=True)), lanes, chance)

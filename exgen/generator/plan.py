@@ -24,7 +24,7 @@ _PATIENCE = 150
 _LOADS = 24
 _LOOKS, _LOOKING = 200, 18_000
 """For each outcome of a mix: the problems to learn its look from, and the steps to find them in."""
-_CANDIDATES, _DISGUISING = 40, 8_000
+_CANDIDATES, _DISGUISING = 8, 8_000
 """For each version of a mix: the most problems to choose among, and about the most steps to spend on them."""
 
 

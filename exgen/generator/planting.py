@@ -49,7 +49,8 @@ def _parts(
     entries: tuple[int, ...], weights: Weights, signs: Weights, mixed: bool
 ) -> tuple[list[Weights], list[Weights]]:
     """Entries with a weighted sum that is not negative, and those with a sum of zero. `mixed` asks for a minus sign."""
-    chance, loose, tight = Random(f"parts/{weights}/{signs}"), list[Weights](), list[Weights]()
+    # Demands alone, in factory data, have nothing but zeros that will do.
+    chance, loose, tight = Random(f"parts/{weights}/{signs}"), [(0,) * len(signs)], [(0,) * len(signs)]
     for _ in range(32):
         for part in zip(*([sign * a for a in chance.choices(entries, k=_PARTS)] for sign in signs), strict=True):
             if (total := sum(map(mul, weights, part))) >= 0 and not (mixed and min(part) >= 0):

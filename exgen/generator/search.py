@@ -24,7 +24,8 @@ _PATIENCE = 10
 _LEANING, _HIDING = 120, 270
 """For how many steps a search insists on the sign drawn for the sum of b, and on a later entering tie in an infeasible
 problem. So few of those exist that always insisting would give them a look of their own."""
-_FRESH_DRAWS, _MANY_DRAWS, _SMALL = 40, 200, 9
+_FEW_DRAWS, _FRESH_DRAWS, _MANY_DRAWS = 12, 40, 200
+_SMALL = 9
 _ONE_IN = 8
 """Varying pays only from a walk that got further than all but one in this many fresh ones."""
 
@@ -81,9 +82,10 @@ def _is_worth_varying(walk: Walk, reaches: Counter[tuple[int, int]]) -> bool:
     """`reaches` counts how far the fresh walks got."""
     if walk.deepest is None:
         return False
-    # A sketch that got as far as the solver is usually one small change from passing.
+    # A sketch that got as far as the solver is usually one small change from passing. But if it came easily, so will
+    # the next, which is less likely to fail in the same way.
     if walk.nearly:
-        return True
+        return reaches.total() > _FEW_DRAWS
     # A small matrix is drawn anew as quickly as it is varied, unless good ones are very rare.
     if walk.request.m * walk.request.n <= _SMALL and reaches.total() < _MANY_DRAWS:
         return False

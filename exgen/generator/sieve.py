@@ -81,6 +81,8 @@ class Sieve:
         zero_may_stay = self.outcome != "optimal" or "degenerate-optimum" in self.tolerated
         self.leaving_tie_by = pivots - (not zero_may_stay) if "leaving-tie" in self.wanted else pivots + 1
         self.tie_by = min(self.leaving_tie_by, self._zero_by())
+        self.follows_rule = self.course.rule not in ("largest-increase", "random")
+        """The choices of those two cannot be foreseen, so more of the survivors fail."""
         self.by_size = self.course.rule in ("standard", "lexicographic")
         self.by_index = not (self.course.leaving_tie == "topmost" and self.course.rows_move)
 

@@ -20,7 +20,7 @@ from exgen.lp.program import Number
 _USUAL_ENTRY = 4
 _FEW_ROWS = 4
 _SELDOM, _HALF = 0.15, 0.5
-_LEANING_DOWN = 0.55
+_LEANING_DOWN = 0.62
 _MEAN_SIDE, _MARGIN, _COSTS = -2, 3, 8
 """With a phase 1: the least mean of an infeasible b; the most that the rest of a feasible b may exceed twice its most
 negative entry by; and the largest sum of c."""

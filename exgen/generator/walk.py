@@ -58,6 +58,9 @@ class Walk:
                 self.budget.spend(_STEPS_PER_SOLVE)
                 if solution := self.goal.confirmed(StandardForm.of(program, self.course)):
                     yield solution
+                # The workload depends mostly on the matrix and the path, so another pair would miss it too.
+                if self.goal.workload is not None and self.sieve.follows_rule:
+                    break
 
     def ends(self) -> Iterator[Node]:
         """The last dictionaries, each with the lanes that end there as they should."""

@@ -1,6 +1,7 @@
 """How much work a solution is by hand. docs/generating.md gives the definition."""
 
 from fractions import Fraction
+from functools import lru_cache
 from math import gcd
 
 from exgen.simplex.dictionary import Dictionary
@@ -13,6 +14,7 @@ _ZERO, _NUMBER, _OPERATION, _FRACTION, _LARGE = 2, 4, 2, 2, 1
 _UNIT = 4
 
 
+@lru_cache(maxsize=4096)
 def _effort(numerator: int, denominator: int) -> int:
     if not numerator:
         return _ZERO
@@ -21,7 +23,7 @@ def _effort(numerator: int, denominator: int) -> int:
 
 
 def _writing(dictionary: Dictionary) -> int:
-    return sum(_effort(a, dictionary.denominator) for row in dictionary.rows for a in row)
+    return sum([_effort(a, dictionary.denominator) for row in dictionary.rows for a in row])
 
 
 def workload(trace: Trace) -> Fraction:
