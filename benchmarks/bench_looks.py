@@ -4,7 +4,7 @@ A rule cuts the range of one feature, such as the sum of b, into as many parts a
 learnt on half of the problems and scored on the other half. Every answer is equally common, so that blind guessing
 scores 50% between two and 33% among three.
 
-With --combinations, also tells every other set of traits from plain problems, unless exgen warns that it gives itself away.
+With --combinations, also tries every other set of traits. Those for which exgen warns are listed apart.
 With --sizes, also tries the mix of all three outcomes at other sizes, on a quarter as many problems.
 """
 

@@ -22,7 +22,7 @@ def caution(variant: Variant) -> str | None:
             "Such problems are too rare to keep hints of their traits out of the data. "
             "To hide them, allow larger denominators or drop a condition."
         )
-    if "entering-tie" in wanted and variant.ties_at_once:
+    if variant.ties_at_once:
         return (
             "The entering tie comes at the first choice, so it shows as equal numbers in the data. "
             "To hide it, allow more pivots or larger denominators."

@@ -1,5 +1,6 @@
 """Drawing sketches with a promising matrix, and varying them."""
 
+from collections.abc import Sequence
 from functools import lru_cache
 from random import Random
 
@@ -8,12 +9,11 @@ from exgen.generator.planting import Planter, proofs
 from exgen.generator.pools import Pools
 from exgen.generator.quality import Polish, matrix_is_fit
 from exgen.generator.request import Request
-from exgen.generator.sketch import Shape, Sketch
+from exgen.generator.sketch import Matrix, Shape, Sketch
 from exgen.generator.tells import Tells
 
 # One distribution serves every trait, so that the look of the data gives none of them away.
 _ENTRIES = (-3, -2, -2, -1, -1, -1, -1, 0, 0, 1, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 4)
-_LARGER = (-6, -5, -5, -4, -4, -3, 3, 4, 5, 5)
 _FACTORY_ENTRIES = (0, 0, 1, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 4, 5)
 _PLANTED = 0.96
 _STEEP, _STEEP_KEPT = 3, 0.4
@@ -21,7 +21,7 @@ _SHAPES, _ROWS = 512, 4096
 _DRAWS, _TRIES = 16, 4
 
 
-def _can_matter(row: list[int], negative: bool) -> bool:
+def _can_matter(row: Sequence[int], negative: bool) -> bool:
     """Otherwise the row is impossible, or redundant, whatever its right-hand side."""
     return min(row) < 0 if negative else max(row) > 0
 
@@ -40,10 +40,7 @@ class Drafter:
     def __init__(self, request: Request, polish: Polish) -> None:
         self.request, self.polish, self.tells = request, polish, Tells(request, polish)
         self.entries = _FACTORY_ENTRIES if request.factory else _ENTRIES
-        # Many lines of two entries need larger ones, if none are to be parallel.
-        across = request.n if request.outcome == "infeasible" else request.m
-        self.planted = self.entries + _LARGER * (min(request.m, request.n) == 2 and across > 3 and not request.factory)
-        self.proofs = [] if request.outcome == "optimal" else proofs(request, polish)
+        self.proofs, self.rows = proofs(request, polish), _rows(request.n, request.factory)
         chance = Random("shapes")
         self.shapes = [sketch.shape(request, chance) for _ in range(_SHAPES)]
         self.fresh_pools = lru_cache(maxsize=128)(self._fresh_pools)
@@ -57,30 +54,24 @@ class Drafter:
 
     def draw(self, leaning: int, chance: Random) -> Sketch | None:
         """None if a few tries give no promising matrix for the shape that was drawn."""
-        request, uniform, rows = self.request, chance.random, _rows(self.request.n, self.request.factory)
+        uniform, tells = chance.random, self.tells
         shape, planter = self.shapes[int(_SHAPES * uniform())], None
-        tells = self.tells
-        choices = [rows[negative] for negative in shape.negative]
         if self.proofs and uniform() < _PLANTED:
-            planter = Planter(chance.choice(self.proofs), shape, request.outcome, self.planted, chance)
-        A: list[list[int]] = []
+            planter = Planter(chance.choice(self.proofs), shape, self.request, self.entries, chance)
+        choices = [self.rows[negative] for negative in shape.negative]
         for _ in range(_DRAWS):
-            if not (A and planter and planter.fills_all):
-                A = [own[int(len(own) * uniform())].copy() for own in choices]
-            if planter:
-                planter.plant(A, chance)
+            A = planter.draw(chance) if planter else [own[int(len(own) * uniform())] for own in choices]
             if tells.has_usual_signs(A) and uniform() < tells.share_kept(A) and self._is_promising(A, shape):
-                return Sketch(
-                    shape, A, self.fresh_pools(int(pools.FRESH * uniform()), shape.negative, leaning), leaning
-                )
+                fresh = self.fresh_pools(int(pools.FRESH * uniform()), shape.negative, leaning)
+                return Sketch(shape, A, fresh, leaning)
         return None
 
-    def _is_promising(self, A: list[list[int]], shape: Shape) -> bool:
+    def _is_promising(self, A: Matrix, shape: Shape) -> bool:
         return (
             all(map(_can_matter, A, shape.negative)) and not self.tells.gives_away(A) and matrix_is_fit(A, self.polish)
         )
 
-    def may_become(self, draft: Sketch, A: list[list[int]]) -> bool:
+    def may_become(self, draft: Sketch, A: Matrix) -> bool:
         """Would this change to the matrix do? It must not bring back a hint that is kept out of most draws."""
         tells = self.tells
         return (
@@ -93,7 +84,7 @@ class Drafter:
         """The same sketch with an entry or two changed, and pools close to the given b and c."""
         request, negative, uniform = self.request, draft.shape.negative, chance.random
         for _ in range(_TRIES):
-            A = [row.copy() for row in draft.A]
+            A = [list(row) for row in draft.A]
             for _ in range(1 + (3 * uniform() < 1)):
                 i, entry = int(request.m * uniform()), chance.choice(self.entries)
                 A[i][int(request.n * uniform())] = -entry if negative[i] else entry

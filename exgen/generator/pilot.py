@@ -6,6 +6,7 @@ It does not use the seed, so all versions of a question agree, whenever they are
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from functools import lru_cache
 from itertools import takewhile
 from random import Random
 from typing import NamedTuple
@@ -32,7 +33,7 @@ class Variant(NamedTuple):
     steps: int
     """The effort that one problem took."""
     ties_at_once: bool
-    """Whether every problem had a tie in its first choice of an entering variable."""
+    """Whether an entering tie is wanted, and every problem had it in its very first choice."""
 
 
 class _Try(NamedTuple):
@@ -42,18 +43,20 @@ class _Try(NamedTuple):
     enough: int = _ENOUGH
 
 
+@lru_cache(maxsize=32)
 def _run(attempt: _Try, seed: str) -> Variant | None:
     request, polish, steps, enough = attempt
     found, spent = search.trial(Goal(request, polish, seed), Random("pilot"), _ENOUGH, steps // 3, steps - steps // 3)
     if len(found) < enough:
         return None
     loads = tuple(workload(solution.trace) for solution in found)
-    at_once = all(len(solution.trace.steps[request.special_pivots].entering_ties) > 1 for solution in found)
+    firsts = (solution.trace.steps[request.special_pivots] for solution in found)
+    at_once = "entering-tie" in request.wanted and all(len(step.entering_ties) > 1 for step in firsts)
     return Variant(request, polish, loads, spent // len(found), at_once)
 
 
 def _first(tries: Iterable[_Try], seed: str) -> Variant | None:
-    return next(filter(None, (_run(attempt, seed) for attempt in dict.fromkeys(tries))), None)
+    return next(filter(None, (_run(attempt, seed) for attempt in tries)), None)
 
 
 def _best(request: Request) -> Polish:
@@ -73,15 +76,20 @@ def _polished(request: Request) -> list[_Try]:
     return [*(_Try(request, polish, _LONG_LOOK) for polish in polishes), *plain]
 
 
-def _comfortable(counts: Sequence[Request]) -> list[_Try]:
-    """A number of pivots suits the traits if it leaves room for the best polish; better still, after a short search."""
+def _comfortable(counts: Sequence[Request], seed: str) -> Variant | None:
+    """The first number of pivots at which the best polish comes easily; or else the one at which it comes soonest."""
     first, wanted = counts[0], counts[0].wanted
+    # Neither the special pivot nor a degenerate one gets anywhere.
     fewest = 2 + ("two-phase" in wanted and first.outcome != "infeasible") + ("degenerate" in wanted)
-    others = [other for other in counts[1:3] if other.pivots and other.pivots.low >= fewest]
-    if not others or first.mix or min(first.m, first.n) < 3:
-        return []
+    usable = [first, *(other for other in counts[1:3] if other.pivots and other.pivots.low >= fewest)]
+    if len(usable) == 1 or first.mix or min(first.m, first.n) < 3:
+        return None
     short = min(2 * _GLANCE, _GLIMPSE * max(first.m * first.n, 9) ** 3 // 9**3)
-    return [_Try(each, _best(each), steps) for steps in (short, _LONG_LOOK) for each in (first, *others)]
+    for each in usable:
+        if (variant := _run(_Try(each, _best(each), short), seed)) and not variant.ties_at_once:
+            return variant
+    found = filter(None, (_run(_Try(each, _best(each), _LONG_LOOK), seed) for each in usable))
+    return min(found, key=lambda variant: (variant.ties_at_once, variant.steps), default=None)
 
 
 def _cycling(request: Request, short: bool) -> list[_Try]:
@@ -100,9 +108,10 @@ def _variant(request: Request, seed: str) -> Variant:
     best = counts[0]
     if "cycling" in request.wanted:
         tries = _cycling(best, short=not request.pivots)
+    elif variant := _comfortable(counts, seed):
+        return variant
     else:
-        tries = [*_comfortable(counts), *(attempt for r in counts[:2] for attempt in _polished(r))]
-        tries.append(_Try(best, NATURAL, 6 * _GLANCE))
+        tries = [*(attempt for r in counts[:2] for attempt in _polished(r)), _Try(best, NATURAL, 6 * _GLANCE)]
     tries += [*(_Try(r, SOUND, _GLANCE) for r in counts), _Try(best, SOUND, _LAST_RESORT, _FEWEST)]
     if variant := _first(tries, seed):
         return variant

@@ -91,9 +91,9 @@ class Sieve:
         two_phase = "two-phase" in self.wanted
         if not self.polish.natural or (two_phase and not self.polish.discreet) or "eq" in self.request.form:
             return self.pivots + 1
-        return (
-            self.pivots - 1 if "degenerate" in self.wanted else self.pivots + ("degenerate-optimum" not in self.wanted)
-        )
+        if "degenerate" in self.wanted:
+            return self.pivots - 1
+        return self.pivots if "degenerate-optimum" in self.wanted else self.pivots + 1
 
     def phase1_entering(self, node: Node) -> dict[int, bool]:
         """The variables that may enter in phase 1, where c has no say, and whether that is a tie."""

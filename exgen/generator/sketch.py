@@ -10,6 +10,8 @@ from exgen.generator.quality import Rows
 from exgen.generator.request import Request
 from exgen.lp.program import Constraint, LinearProgram, Number, Relation, Sense, Sign, numbered
 
+Matrix = Sequence[Sequence[int]]
+
 
 class Shape(NamedTuple):
     """Rows are held as a·x ≤ b and the objective as one to maximise, however they are finally stated."""
@@ -31,7 +33,7 @@ class Shape(NamedTuple):
 
 class Sketch(NamedTuple):
     shape: Shape
-    A: list[list[int]]
+    A: Matrix
     pools: Pools
     leaning: int
     """The sign that the sum of b must have; zero if either will do."""

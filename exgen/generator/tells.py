@@ -19,7 +19,7 @@ from exgen.lp.program import Number
 
 _USUAL_ENTRY = 4
 _FEW_ROWS = 4
-_SELDOM, _HALF = 0.15, 0.5
+_SELDOM, _THIRD, _HALF = 0.15, 0.3, 0.5
 _LEANING_DOWN = 0.62
 _MEAN_SIDE, _MARGIN, _COSTS = -2, 3, 8
 """With a phase 1: the least mean of an infeasible b; the most that the rest of a feasible b may exceed twice its most
@@ -96,6 +96,8 @@ class Tells:
             # The columns of an infeasible problem have mixed signs, which nearly cancel.
             columns = list(zip(*A))
             share *= _HALF ** ((max(map(min, columns)) >= 0) + (min(map(sum, columns)) < -len(A)))
+        elif self.outcome == "unbounded" and min(map(sum, zip(*A))) < -2:
+            share *= _THIRD
         return share
 
     def leaning(self, chance: Random) -> int:

@@ -102,7 +102,7 @@ class Walk:
         return [node.place for node in self.deepest.path()] if self.deepest else []
 
     def matrix_at(self, node: Node) -> list[list[int]]:
-        A = [row.copy() for row in self.draft.A]
+        A = [list(row) for row in self.draft.A]
         for i, j, value in node.changes:
             A[i][j] = value
         return A
