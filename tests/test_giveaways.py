@@ -51,7 +51,14 @@ def has_plain_sum(lines, sides):
 
 
 @pytest.mark.parametrize(
-    "options", [{"traits": "infeasible"}, {"traits": "unbounded"}, {"mix": "optimal,unbounded,infeasible"}]
+    "options",
+    [
+        *({"traits": f"infeasible,{other}"} for other in ("two-phase", "degenerate", "entering-tie", "leaving-tie")),
+        {"traits": "infeasible", "size": "4x4"},
+        {"traits": "unbounded"},
+        {"traits": "unbounded,two-phase,degenerate"},
+        {"mix": "optimal,unbounded,infeasible"},
+    ],
 )
 def test_adding_up_rows_or_columns_does_not_prove_the_outcome(options):
     for problem in exgen.generate(options=options, count=24, seed=1):
@@ -68,10 +75,12 @@ def test_no_row_or_column_rules_out_an_outcome_of_a_mix():
 
 
 def test_a_tie_does_not_show_as_equal_numbers():
-    for _, _, c in map(data, exgen.generate(traits="entering-tie", count=30, seed=1)):
-        assert c.count(max(c)) == 1
-    for _, b, _ in map(data, exgen.generate(traits="degenerate", count=30, seed=1)):
-        assert len(set(b)) == len(b)
+    for traits in ("entering-tie", "entering-tie,false-multiple"):
+        for _, _, c in map(data, exgen.generate(traits=traits, count=20, seed=1)):
+            assert c.count(max(c)) == 1
+    for traits in ("degenerate", "degenerate,infeasible"):
+        for _, b, _ in map(data, exgen.generate(traits=traits, count=20, seed=1)):
+            assert len(set(b)) == len(b)
 
 
 @pytest.mark.parametrize("trait", ["degenerate", "cycling"])
@@ -95,3 +104,61 @@ def test_the_guesser_keeps_nearly_all_when_there_is_nothing_to_tell():
     looks = [(a, b) for a in range(7) for b in range(7)]
     guesser = disguise.trained([looks, looks, looks])
     assert all(guesser.keeping(seen, 2) > Fraction(9, 10) for seen in looks)
+
+
+def warnings_for(**request):
+    warnings = []
+    exgen.generate(seed=1, warn=warnings.append, **request)
+    return warnings
+
+
+@pytest.mark.parametrize(
+    ("request_", "words"),
+    [
+        ({"traits": "infeasible", "max_denominator": 2}, "two rows always add up"),
+        ({"traits": "unbounded", "size": "3x2"}, "Use 3x3"),
+        ({"traits": "entering-tie", "pivots": 1}, "first choice"),
+        ({"traits": "cycling", "size": "3x4"}, "Zeros in b"),
+        ({"traits": "degenerate", "pivots": 1}, "too rare"),
+        ({"traits": "infeasible,degenerate"}, None),
+        ({"size": "2x2"}, None),
+        ({"traits": "unbounded"}, None),
+    ],
+)
+def test_a_request_that_cannot_hide_its_traits_gets_a_warning(request_, words):
+    warnings = warnings_for(**request_)
+    assert [words in warning for warning in warnings] == ([True] if words else [])
+
+
+def test_denominators_of_two_do_force_the_plain_sum_that_is_warned_of():
+    made = exgen.generate(traits="infeasible", max_denominator=2, count=20, seed=1)
+    assert all(has_plain_sum(A, b) for A, b, _ in map(data, made))
+
+
+def test_the_sum_of_b_takes_either_sign_whether_or_not_the_problem_is_feasible():
+    for traits in ("infeasible", "two-phase", "two-phase,unbounded"):
+        positive = sum(sum(b) > 0 for _, b, _ in map(data, exgen.generate(traits=traits, count=40, seed=1)))
+        assert 8 <= positive <= 28, traits
+
+
+def test_an_entering_tie_in_phase_1_does_not_show_in_the_row_that_becomes_its_objective():
+    for A, b, _ in map(data, exgen.generate(traits="two-phase,entering-tie", count=30, seed=1)):
+        row = A[b.index(min(b))]
+        assert row.count(min(row)) == 1
+
+
+def test_factory_data_hides_its_ties_and_proofs_too():
+    for _, b, _ in map(data, exgen.generate(traits="degenerate", options={"factory": True}, count=20, seed=1)):
+        assert len(set(b)) == len(b)
+    for problem in exgen.generate(traits="infeasible", options={"factory": True}, count=10, seed=1):
+        form = problem._source.solution.form
+        assert not has_plain_sum(form.A, form.b)
+
+
+def test_the_commands_pass_the_warning_on(run, tmp_path):
+    ran = run("generate", "--trait", "infeasible", "--max-denominator", "2", "--seed", "1", "--format", "json")
+    assert ran.err.startswith("Warning: With denominators of 2")
+    assert len(ran.json["problems"]) == 1
+    quiz = tmp_path / "quiz.toml"
+    quiz.write_text('title = "Quiz"\n[[question]]\n[[question]]\ntraits = ["unbounded"]\nsize = "2x2"\n')
+    assert "Warning: Question 2: With so few" in run("build", str(quiz), "-o", "out", "--engine", "none").err

@@ -18,8 +18,7 @@ _ENOUGH = 3
 def _works(request: Request, seed: str) -> bool:
     """One problem may be luck, so a few more must follow."""
     probe = _PROBE * (1 + 4 * ("cycling" in request.wanted))
-    found, _ = trial(Goal(request, SOUND, seed), Random("probe"), _ENOUGH, probe, 3 * probe)
-    return len(found) == _ENOUGH
+    return len(trial(Goal(request, SOUND, seed), Random("probe"), _ENOUGH, probe, 3 * probe).found) == _ENOUGH
 
 
 def exhausted(request: Request, seed: str) -> InputError:

@@ -20,7 +20,7 @@ def caution(variant: Variant) -> str | None:
     if not polish.discreet or (outcome != "optimal" and not polish.subtle):
         return (
             "Such problems are too rare to keep hints of their traits out of the data. "
-            "To hide them, allow larger denominators or drop a condition."
+            "To hide them, allow larger numbers or another number of pivots."
         )
     if variant.ties_at_once:
         return (

@@ -9,7 +9,7 @@ from exgen.generator.planting import Planter, proofs
 from exgen.generator.pools import Pools
 from exgen.generator.quality import Polish, matrix_is_fit
 from exgen.generator.request import Request
-from exgen.generator.sketch import Matrix, Shape, Sketch
+from exgen.generator.sketch import Matrix, Recipe, Shape, Sketch
 from exgen.generator.tells import Tells
 
 # One distribution serves every trait, so that the look of the data gives none of them away.
@@ -42,7 +42,9 @@ class Drafter:
         self.entries = _FACTORY_ENTRIES if request.factory else _ENTRIES
         self.proofs, self.rows = proofs(request, polish), _rows(request.n, request.factory)
         chance = Random("shapes")
-        self.shapes = [sketch.shape(request, chance) for _ in range(_SHAPES)]
+        shapes = [sketch.shape(request, chance) for _ in range(_SHAPES)]
+        self.demands = [sum(shape.negative) for shape in shapes]
+        self.shapes = {k: [shape for shape in shapes if sum(shape.negative) == k] for k in set(self.demands)}
         self.fresh_pools = lru_cache(maxsize=128)(self._fresh_pools)
 
     def _fitted(self, sizes: Pools, negative: tuple[bool, ...], leaning: int) -> Pools:
@@ -52,12 +54,15 @@ class Drafter:
     def _fresh_pools(self, number: int, negative: tuple[bool, ...], leaning: int) -> Pools:
         return self._fitted(pools.fresh(self.request, self.polish, number), negative, leaning)
 
-    def draw(self, leaning: int, chance: Random) -> Sketch | None:
+    def recipe(self, chance: Random) -> Recipe:
+        proof = chance.choice(self.proofs) if self.proofs and chance.random() < _PLANTED else ()
+        return Recipe(chance.choice(self.demands), proof)
+
+    def draw(self, recipe: Recipe, leaning: int, chance: Random) -> Sketch | None:
         """None if a few tries give no promising matrix for the shape that was drawn."""
         uniform, tells = chance.random, self.tells
-        shape, planter = self.shapes[int(_SHAPES * uniform())], None
-        if self.proofs and uniform() < _PLANTED:
-            planter = Planter(chance.choice(self.proofs), shape, self.request, self.entries, chance)
+        shape, proof = chance.choice(self.shapes[recipe.demands]), recipe.proof
+        planter = Planter(proof, shape, self.request, self.entries, chance) if proof else None
         choices = [self.rows[negative] for negative in shape.negative]
         for _ in range(_DRAWS):
             A = planter.draw(chance) if planter else [own[int(len(own) * uniform())] for own in choices]
@@ -91,7 +96,7 @@ class Drafter:
             if self.may_become(draft, A):
                 sizes = list(map(abs, b)), list(map(abs, c)) if request.factory else c
                 near = pools.around(*sizes, draft.pools.lanes, request, self.polish, chance)
-                return Sketch(draft.shape, A, self._fitted(near, negative, draft.leaning), draft.leaning)
+                return draft._replace(A=A, pools=self._fitted(near, negative, draft.leaning))
         return None
 
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from exgen.generator import quality
 from exgen.generator.quality import Polish
 from exgen.generator.request import Request
+from exgen.generator.sketch import Recipe
 from exgen.generator.workload import is_near, workload
 from exgen.lp.standard import StandardForm
 from exgen.simplex.solution import Solution, proved
@@ -29,6 +30,8 @@ class Goal(NamedTuple):
     seed: str = "0"
     """That of the random rule."""
     workload: Fraction | None = None
+    recipes: tuple[Recipe, ...] = ()
+    """Some that have worked."""
 
     def confirmed(self, form: StandardForm) -> Solution | None:
         trace = trace_of(form, self.seed)

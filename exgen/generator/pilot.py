@@ -16,6 +16,7 @@ from exgen.generator.advice import exhausted
 from exgen.generator.goal import Goal
 from exgen.generator.quality import BEST, NATURAL, SOUND, Polish
 from exgen.generator.request import Request, Span, suitable_counts
+from exgen.generator.sketch import Recipe
 from exgen.generator.workload import workload
 
 _ENOUGH, _FEWEST = 9, 3
@@ -32,8 +33,12 @@ class Variant(NamedTuple):
     loads: tuple[Fraction, ...]
     steps: int
     """The effort that one problem took."""
+    recipes: tuple[Recipe, ...]
     ties_at_once: bool
     """Whether an entering tie is wanted, and every problem had it in its very first choice."""
+
+    def goal(self, seed: str, target: Fraction | None) -> Goal:
+        return Goal(self.request, self.polish, seed, target, self.recipes)
 
 
 class _Try(NamedTuple):
@@ -46,13 +51,15 @@ class _Try(NamedTuple):
 @lru_cache(maxsize=32)
 def _run(attempt: _Try, seed: str) -> Variant | None:
     request, polish, steps, enough = attempt
-    found, spent = search.trial(Goal(request, polish, seed), Random("pilot"), _ENOUGH, steps // 3, steps - steps // 3)
+    found, spent, recipes = search.trial(
+        Goal(request, polish, seed), Random("pilot"), _ENOUGH, steps // 3, steps - steps // 3
+    )
     if len(found) < enough:
         return None
     loads = tuple(workload(solution.trace) for solution in found)
     firsts = (solution.trace.steps[request.special_pivots] for solution in found)
     at_once = "entering-tie" in request.wanted and all(len(step.entering_ties) > 1 for step in firsts)
-    return Variant(request, polish, loads, spent // len(found), at_once)
+    return Variant(request, polish, loads, spent // len(found), recipes, at_once)
 
 
 def _first(tries: Iterable[_Try], seed: str) -> Variant | None:
@@ -88,8 +95,13 @@ def _comfortable(counts: Sequence[Request], seed: str) -> Variant | None:
     for each in usable:
         if (variant := _run(_Try(each, _best(each), short), seed)) and not variant.ties_at_once:
             return variant
-    found = filter(None, (_run(_Try(each, _best(each), _LONG_LOOK), seed) for each in usable))
-    return min(found, key=lambda variant: (variant.ties_at_once, variant.steps), default=None)
+    best = None
+    for each in sorted(usable, key=lambda each: each.pivots or ()):
+        steps = _LONG_LOOK if best is None else _GLANCE if best.ties_at_once else _ENOUGH * best.steps
+        variant = _run(_Try(each, _best(each), steps), seed)
+        if variant and (not best or (variant.ties_at_once, variant.steps) < (best.ties_at_once, best.steps)):
+            best = variant
+    return best
 
 
 def _cycling(request: Request, short: bool) -> list[_Try]:

@@ -10,7 +10,7 @@ from random import Random
 from exgen.errors import InputError
 from exgen.generator import disguise, pilot, search
 from exgen.generator.cautions import caution
-from exgen.generator.goal import Budget, Goal
+from exgen.generator.goal import Budget
 from exgen.generator.looks import look
 from exgen.generator.lots import earlier_attempts, lasting
 from exgen.generator.pilot import Variant
@@ -24,7 +24,7 @@ _PATIENCE = 150
 _LOADS = 24
 _LOOKS, _LOOKING = 200, 18_000
 """For each outcome of a mix: the problems to learn its look from, and the steps to find them in."""
-_CANDIDATES, _DISGUISING = 8, 8_000
+_CANDIDATES, _IN_THE_PLANE, _DISGUISING = 8, 40, 8_000
 """For each version of a mix: the most problems to choose among, and about the most steps to spend on them."""
 
 
@@ -44,13 +44,16 @@ class Plan:
     def make(self, chance: Random) -> Solution:
         outcomes = range(len(self.variants))
         outcome = (lasting(chance) if len(outcomes) > 1 else chance).choices(outcomes, self.weights)[0]
-        request, polish, _, steps, _ = self.variants[outcome]
+        variant = self.variants[outcome]
+        request, steps = variant.request, variant.steps
+        # In the plane, the outcomes differ more, and problems come sooner.
+        most = _CANDIDATES if min(request.m, request.n) > 2 else _IN_THE_PLANE
         # When problems keep repeating, there are too few of them to be choosy.
-        choice = max(2, min(_CANDIDATES, _DISGUISING // steps)) >> earlier_attempts(chance)
+        choice = max(2, min(most, _DISGUISING // steps)) >> earlier_attempts(chance)
         # One seed should not give nearly the same matrix for two different requests.
         chance = Random(f"{chance.random()}/{sorted(request.wanted)}/{request.pivots}/{self.target}")
         budget = Budget(max(_LEAST_BUDGET, _PATIENCE * steps))
-        found = search.solutions(Goal(request, polish, self.rule_seed, self.target), chance, budget)
+        found = search.solutions(variant.goal(self.rule_seed, self.target), chance, budget)
         if self.guesser and choice > 1:
             solution = self.guesser.least_telling(islice(found, choice), outcome, chance)
         else:
@@ -77,8 +80,7 @@ def _target(samples: Sequence[Sequence[Fraction]]) -> Fraction:
 
 
 def _sample(variant: Variant, seed: str, target: Fraction | None, count: int, steps: int) -> Iterator[Solution]:
-    goal = Goal(variant.request, variant.polish, seed, target)
-    return islice(search.solutions(goal, Random(f"looks/{count}"), Budget(steps)), count)
+    return islice(search.solutions(variant.goal(seed, target), Random(f"looks/{count}"), Budget(steps)), count)
 
 
 def _loads(variant: Variant, seed: str) -> list[Fraction]:

@@ -9,43 +9,63 @@ from collections.abc import Iterator
 from functools import lru_cache
 from itertools import islice
 from random import Random
+from typing import NamedTuple
 
 from exgen.generator import cycles
 from exgen.generator.drafting import drafter
 from exgen.generator.goal import Budget, Goal
 from exgen.generator.lanes import Lanes
 from exgen.generator.sieve import Sieve
+from exgen.generator.sketch import Recipe
 from exgen.generator.walk import Walk
 from exgen.lp.program import Relation, Sign
 from exgen.lp.standard import column_origins, row_origins
 from exgen.simplex.solution import Solution
 
 _PATIENCE = 10
-_LEANING, _HIDING = 120, 270
-"""For how many steps a search insists on the sign drawn for the sum of b, and on a later entering tie in an infeasible
-problem. So few of those exist that always insisting would give them a look of their own."""
+_EXPLORING, _TRIED = 60, 0.85
+"""After so many steps, this share of the draws follows a recipe that has worked before."""
+_LEANING = 120
+"""For how many steps a search insists on the sign that was drawn for the sum of b."""
+_HIDING = 270
+"""And on an entering tie after the first choice, in a small infeasible problem. So few of those exist that always
+insisting would give them a look of their own."""
 _FEW_DRAWS, _FRESH_DRAWS, _MANY_DRAWS = 12, 40, 200
 _SMALL = 9
+"""Entries of the matrix."""
 _ONE_IN = 8
 """Varying pays only from a walk that got further than all but one in this many fresh ones."""
 
 
+class Trial(NamedTuple):
+    found: list[Solution]
+    steps: int
+    recipes: tuple[Recipe, ...]
+
+
 def solutions(goal: Goal, chance: Random, budget: Budget) -> Iterator[Solution]:
     """Problems that meet the goal, until the budget is spent."""
-    return (cycles.solutions if "cycling" in goal.request.wanted else _walked)(goal, chance, budget)
+    return (solution for solution, _ in _with_recipes(goal, chance, budget))
 
 
-def trial(goal: Goal, chance: Random, count: int, for_first: int, for_rest: int) -> tuple[list[Solution], int]:
-    """Up to `count` problems, and the steps spent. The steps for the rest are granted only once a first is found."""
+def trial(goal: Goal, chance: Random, count: int, for_first: int, for_rest: int) -> Trial:
+    """Up to `count` problems. The steps for the rest are granted only once a first is found."""
     budget = Budget(for_first)
-    found = solutions(goal, chance, budget)
-    if (first := next(found, None)) is None:
-        return [], for_first
+    search = _with_recipes(goal, chance, budget)
+    if (first := next(search, None)) is None:
+        return Trial([], for_first, ())
     budget.left += for_rest
-    return [first, *islice(found, count - 1)], for_first + for_rest - budget.left
+    found, recipes = zip(first, *islice(search, count - 1), strict=True)
+    return Trial(list(found), for_first + for_rest - budget.left, tuple(filter(None, recipes)))
 
 
-def _walked(goal: Goal, chance: Random, budget: Budget) -> Iterator[Solution]:
+def _with_recipes(goal: Goal, chance: Random, budget: Budget) -> Iterator[tuple[Solution, Recipe | None]]:
+    if "cycling" in goal.request.wanted:
+        return ((solution, None) for solution in cycles.solutions(goal, chance, budget))
+    return _walked(goal, chance, budget)
+
+
+def _walked(goal: Goal, chance: Random, budget: Budget) -> Iterator[tuple[Solution, Recipe]]:
     request, drafts = goal.request, drafter(goal.request, goal.polish)
     assert request.pivots is not None
     low, high = max(request.pivots.low, request.fewest_pivots), min(request.pivots.high, request.most_pivots)
@@ -62,9 +82,11 @@ def _walked(goal: Goal, chance: Random, budget: Budget) -> Iterator[Solution]:
     leaning, start = drafts.tells.leaning(chance), budget.left
     while budget.spend():
         spent = start - budget.left
-        if (draft := drafts.draw(leaning if spent < _LEANING else 0, chance)) is None:
+        tried = goal.recipes and spent > _EXPLORING and chance.random() < _TRIED
+        recipe = chance.choice(goal.recipes) if tried else drafts.recipe(chance)
+        if (draft := drafts.draw(recipe, leaning if spent < _LEANING else 0, chance)) is None:
             continue
-        lenient = request.outcome == "infeasible" and spent > _HIDING
+        lenient = spent > _HIDING and request.outcome == "infeasible" and request.m * request.n <= _SMALL
         pivots = low if low == high else chance.randint(low, high)
         shaped = sieve(pivots, draft.pools.lanes, draft.shape.relations, draft.shape.signs, lenient)
         walk = Walk(goal, shaped, drafts, draft, chance, budget, [])
@@ -74,7 +96,7 @@ def _walked(goal: Goal, chance: Random, budget: Budget) -> Iterator[Solution]:
             solution = _pursue(walk, _PATIENCE * max(low - 2, 1), chance, budget)
         if solution:
             reaches.clear()
-            yield solution
+            yield solution, recipe
             leaning, start = drafts.tells.leaning(chance), budget.left
 
 

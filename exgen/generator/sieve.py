@@ -8,6 +8,7 @@ The solver confirms what survives, so a lane that is wrongly kept costs only tim
 
 from collections.abc import Sequence
 from functools import reduce
+from itertools import combinations
 from math import inf
 from operator import or_
 from typing import NamedTuple
@@ -54,7 +55,7 @@ class Node(NamedTuple):
 
 
 class Sieve:
-    """For one goal, number of pivots and shape of problem."""
+    """For one goal, number of pivots and shape of problem. A lenient one lets an entering tie come first."""
 
     def __init__(
         self, goal: Goal, pivots: int, lanes: Lanes, rows: Sequence[Origin], columns: Sequence[Origin], lenient: bool
@@ -74,6 +75,9 @@ class Sieve:
         self.needs_entering_tie = (
             "entering-tie" in self.wanted and self.course.rule != "largest-increase" and self.course.phase1 != "big-m"
         )
+        last_choice = pivots - (self.outcome != "unbounded")
+        self.entering_tie_after = last_choice if self.needs_entering_tie and self.course.rule != "random" else -1
+        """The last pivot that can prepare the tie."""
         # A tie in the first choice shows as equal numbers in the data.
         self.hides_first_tie = goal.polish.discreet and request.choices(pivots) > 1 and not lenient
         self.needs_idle_column = bool(self.wanted & {"multiple-optima", "false-multiple"})
@@ -155,15 +159,17 @@ class Sieve:
         for bit, row in zip(self.bits, old.rows):
             if row[k + 1] < 0:
                 busy, limiting = busy | bit, limiting + 1
-        if (last and busy < self.all_busy) or (
-            limiting == 1 and entry < 0 and depth == self.tie_by and not node.leaving_tie
-        ):
+        lacks_tie = depth == self.tie_by and limiting == 1 and entry < 0 and not node.leaving_tie
+        if lacks_tie or (last and busy < self.all_busy):
             return None
         was_phase1 = entry > 0 or node.in_phase1
         in_phase1 = was_phase1 and not real.issuperset((*old.basic[:r], old.nonbasic[k], *old.basic[r + 1 :]))
+        final, tested = last and self.ends_optimal, None
         # Phase 1 fails mostly on b, and phase 2 on c.
-        tested = self._ratio_test(node, old, r, k) if was_phase1 else None
-        if (tested is None) if was_phase1 else not ((last and self.ends_optimal) or self._may_go_on(node, old, r, k)):
+        if was_phase1:
+            if (tested := self._ratio_test(node, old, r, k)) is None:
+                return None
+        elif not final and not self._may_go_on(node, old, r, k):
             return None
         # The special pivot leaves the objective alone, and an infeasible problem never reaches it.
         c, rising = node.c if entry > 0 or self.outcome == "infeasible" else self._costs(node, old, r, k), []
@@ -171,7 +177,9 @@ class Sieve:
             nonbasic = (*old.nonbasic[:k], leaving, *old.nonbasic[k + 1 :])
             rising = self.rising(nonbasic, c, c_alive)
             improvable = reduce(or_, rising)
-            c_alive = self._optimal(nonbasic, c, c_alive ^ improvable) if last and self.ends_optimal else improvable
+            c_alive = self._optimal(nonbasic, c, c_alive ^ improvable) if final else improvable
+            if depth == self.entering_tie_after:
+                c_alive &= self._level(c, rising, node.entering_tie | entering_tie)
         if not c_alive or not (tested := tested or self._ratio_test(node, old, r, k)):
             return None
         b, b_alive, degenerate, tie = tested
@@ -190,7 +198,7 @@ class Sieve:
             # An improving column that nothing limits would let a student stop here.
             for j, mask in enumerate(rising, 1):
                 if mask and min([row[j] for row in new.rows[:-1]]) >= 0:
-                    c_alive &= ~mask
+                    c_alive ^= c_alive & mask
         if not b_alive or not c_alive:
             return None
         seen = degenerate, tie, node.entering_tie | entering_tie, depth, node.first_phase + was_phase1, busy
@@ -204,6 +212,13 @@ class Sieve:
             if j != k and (a > 0 or (mask and a > lowest)):
                 return True
         return False
+
+    def _level(self, c: list[int], rising: list[int], tied: int) -> int:
+        """The objectives that have had an entering tie, or in which two columns improve alike."""
+        for (p, first), (q, second) in combinations(zip(c, rising), 2):
+            if both := first & second:
+                tied |= self.lanes.zero(p - q, both)
+        return tied
 
     def _modest(self, values: list[int], alive: int) -> int:
         for value in values:

@@ -31,6 +31,15 @@ class Shape(NamedTuple):
         return LinearProgram(self.sense, numbered(len(c)), objective, tuple(constraints), self.signs)
 
 
+class Recipe(NamedTuple):
+    """The choices of a draw on which its success depends most."""
+
+    demands: int
+    """How many entries of b are negative."""
+    proof: tuple[int, ...]
+    """The weights of the proof that is planted, if one is."""
+
+
 class Sketch(NamedTuple):
     shape: Shape
     A: Matrix
