@@ -10,6 +10,7 @@ With --sizes, also tries the mix of all three outcomes at other sizes, on a quar
 
 import sys
 from collections import Counter
+from fractions import Fraction
 from itertools import combinations
 from statistics import median
 
@@ -41,6 +42,8 @@ def features(problem: exgen.Problem) -> Features:
     found = {"costs as large as any": c.count(max(c)), "largest of b plus smallest": max(b) + min(b)}
     demand = A[b.index(min(b))]
     found["entries as small as any in the row with the smallest b"] = demand.count(min(demand))
+    ratios = [Fraction(side, row[c.index(max(c))]) for row, side in zip(A, b, strict=True) if row[c.index(max(c))] > 0]
+    found["ties in the ratios for the largest cost"] = ratios.count(min(ratios, default=0))
     for name, values in (("A", [a for row in A for a in row]), ("b", b), ("c", c)):
         for what, measure in {"sum": sum, "largest": max, "smallest": min}.items():
             found[f"{what} of {name}"] = measure(values)

@@ -162,3 +162,9 @@ def test_the_commands_pass_the_warning_on(run, tmp_path):
     quiz = tmp_path / "quiz.toml"
     quiz.write_text('title = "Quiz"\n[[question]]\n[[question]]\ntraits = ["unbounded"]\nsize = "2x2"\n')
     assert "Warning: Question 2: With so few" in run("build", str(quiz), "-o", "out", "--engine", "none").err
+
+
+@pytest.mark.parametrize("trait", ["degenerate", "leaving-tie"])
+def test_only_some_problems_tie_in_their_first_ratio_test(trait):
+    firsts = [problem._source.solution.trace.steps[0] for problem in exgen.generate(traits=trait, count=60, seed=1)]
+    assert 3 <= sum(len(step.dictionary.tightest(step.entering)) > 1 for step in firsts) <= 27

@@ -22,7 +22,7 @@ class Polish(NamedTuple):
     natural: bool = True
     """No zero in b or c, and every row and variable plays a part."""
     pure: bool = True
-    """No tie or degenerate optimum that the request does not force."""
+    """No tie or degenerate optimum that the request neither forces nor needs as cover."""
     discreet: bool = True
     """The data has none of the commoner hints of a trait."""
     subtle: bool = True
@@ -46,6 +46,9 @@ def tolerated(request: Request, polish: Polish) -> frozenset[str]:
         return wanted
     if not polish.pure or "cycling" in wanted:
         return wanted | SIDE_EFFECTS
+    # Without a degenerate optimum, a short path must tie in its first ratio test, which can be done at a glance.
+    if polish.discreet and wanted & {"degenerate", "leaving-tie"} and wanted.isdisjoint({"two-phase", "unbounded"}):
+        wanted |= {"degenerate-optimum"}
     # A zero that is reached after a pivot comes from a tie.
     return wanted | {"leaving-tie"} if wanted & {"degenerate", "degenerate-optimum"} else wanted
 

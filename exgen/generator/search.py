@@ -15,6 +15,7 @@ from exgen.generator import cycles
 from exgen.generator.drafting import drafter
 from exgen.generator.goal import Budget, Goal
 from exgen.generator.lanes import Lanes
+from exgen.generator.request import Request
 from exgen.generator.sieve import Sieve
 from exgen.generator.sketch import Recipe
 from exgen.generator.walk import Walk
@@ -27,9 +28,7 @@ _EXPLORING, _TRIED = 60, 0.85
 """After so many steps, this share of the draws follows a recipe that has worked before."""
 _LEANING = 120
 """For how many steps a search insists on the sign that was drawn for the sum of b."""
-_HIDING = 270
-"""And on an entering tie after the first choice, in a small infeasible problem. So few of those exist that always
-insisting would give them a look of their own."""
+_HIDING, _FIRST_RATIO_TIES = 450, 0.45
 _FEW_DRAWS, _FRESH_DRAWS, _MANY_DRAWS = 12, 40, 200
 _SMALL = 9
 """Entries of the matrix."""
@@ -73,11 +72,11 @@ def _walked(goal: Goal, chance: Random, budget: Budget) -> Iterator[tuple[Soluti
 
     @lru_cache
     def sieve(
-        pivots: int, lanes: Lanes, relations: tuple[Relation, ...], signs: tuple[Sign, ...], lenient: bool
+        pivots: int, lanes: Lanes, relations: tuple[Relation, ...], signs: tuple[Sign, ...], first_ties: frozenset[str]
     ) -> Sieve:
         # The sketch already holds a ≥ row negated.
         rows = row_origins(["=" if relation == "=" else "<=" for relation in relations], request.course)
-        return Sieve(goal, pivots, lanes, rows, column_origins(signs), lenient)
+        return Sieve(goal, pivots, lanes, rows, column_origins(signs), first_ties)
 
     leaning, start = drafts.tells.leaning(chance), budget.left
     while budget.spend():
@@ -86,9 +85,14 @@ def _walked(goal: Goal, chance: Random, budget: Budget) -> Iterator[tuple[Soluti
         recipe = chance.choice(goal.recipes) if tried else drafts.recipe(chance)
         if (draft := drafts.draw(recipe, leaning if spent < _LEANING else 0, chance)) is None:
             continue
-        lenient = spent > _HIDING and request.outcome == "infeasible" and request.m * request.n <= _SMALL
         pivots = low if low == high else chance.randint(low, high)
-        shaped = sieve(pivots, draft.pools.lanes, draft.shape.relations, draft.shape.signs, lenient)
+        shaped = sieve(
+            pivots,
+            draft.pools.lanes,
+            draft.shape.relations,
+            draft.shape.signs,
+            _first_ties(request, leaning, spent, chance),
+        )
         walk = Walk(goal, shaped, drafts, draft, chance, budget, [])
         solution = next(walk.solutions(), None)
         reaches[walk.reach] += 1
@@ -98,6 +102,17 @@ def _walked(goal: Goal, chance: Random, budget: Budget) -> Iterator[tuple[Soluti
             reaches.clear()
             yield solution, recipe
             leaning, start = drafts.tells.leaning(chance), budget.left
+
+
+def _first_ties(request: Request, leaning: int, spent: int, chance: Random) -> frozenset[str]:
+    """The ties that the next walk may have in its first pivot, although they show in the data."""
+    if "two-phase" not in request.wanted:
+        # Some must, or every degenerate pivot would be the last one. A degenerate optimum mostly ties late as it is.
+        let = "degenerate-optimum" in request.wanted or chance.random() < _FIRST_RATIO_TIES
+        return frozenset(["leaving-tie"] * let)
+    # Few small infeasible problems have a later entering tie, and hardly any of those has a positive sum of b.
+    scarce = request.outcome == "infeasible" and request.m * request.n <= _SMALL
+    return frozenset(["leaving-tie"] + ["entering-tie"] * (scarce and (leaning > 0 or spent > _HIDING)))
 
 
 def _is_worth_varying(walk: Walk, reaches: Counter[tuple[int, int]]) -> bool:

@@ -55,10 +55,16 @@ class Node(NamedTuple):
 
 
 class Sieve:
-    """For one goal, number of pivots and shape of problem. A lenient one lets an entering tie come first."""
+    """For one goal, number of pivots and shape of problem."""
 
     def __init__(
-        self, goal: Goal, pivots: int, lanes: Lanes, rows: Sequence[Origin], columns: Sequence[Origin], lenient: bool
+        self,
+        goal: Goal,
+        pivots: int,
+        lanes: Lanes,
+        rows: Sequence[Origin],
+        columns: Sequence[Origin],
+        first_ties: frozenset[str],
     ) -> None:
         request, self.polish = goal.request, goal.polish
         self.request, self.pivots, self.lanes, self.rows, self.columns = request, pivots, lanes, rows, columns
@@ -78,13 +84,15 @@ class Sieve:
         last_choice = pivots - (self.outcome != "unbounded")
         self.entering_tie_after = last_choice if self.needs_entering_tie and self.course.rule != "random" else -1
         """The last pivot that can prepare the tie."""
-        # A tie in the first choice shows as equal numbers in the data.
-        self.hides_first_tie = goal.polish.discreet and request.choices(pivots) > 1 and not lenient
         self.needs_idle_column = bool(self.wanted & {"multiple-optima", "false-multiple"})
         # A tie in the last ratio test leaves a zero in the last dictionary.
         zero_may_stay = self.outcome != "optimal" or "degenerate-optimum" in self.tolerated
         self.leaving_tie_by = pivots - (not zero_may_stay) if "leaving-tie" in self.wanted else pivots + 1
         self.tie_by = min(self.leaving_tie_by, self._zero_by())
+        # Ties in the first pivot show in the data. Those in `first_ties` may all the same, and so may any that must.
+        hidden = {"entering-tie", "leaving-tie"} - first_ties if goal.polish.discreet else set()
+        self.hides_first_tie = "entering-tie" in hidden and request.choices(pivots) > 1
+        self.leaving_ties_from = 1 + ("leaving-tie" in hidden and min(self.tie_by, pivots) > 1)
         self.follows_rule = self.course.rule not in ("largest-increase", "random")
         """The choices of those two cannot be foreseen, so more of the survivors fail."""
         self.by_size = self.course.rule in ("standard", "lexicographic")
@@ -257,7 +265,7 @@ class Sieve:
             alive = lanes.positive(moved, alive)
         if depth == self.pivots and "degenerate" in self.wanted:
             alive &= degenerate
-        b = []
+        b, may_tie = [], "leaving-tie" in tolerated and (special or depth >= self.leaving_ties_from)
         for i, (v, row, value) in enumerate(zip(old.basic, old.rows, node.b)):
             if not alive:
                 return None
@@ -269,7 +277,7 @@ class Sieve:
             value = value + moved if rate == 1 else value - moved if rate == -1 else value + rate * moved
             b.append(value)
             if rate < 0 or special:
-                if "leaving-tie" in tolerated and v in self.real and self._leaves_first(old, leaving, v, special):
+                if may_tie and v in self.real and self._leaves_first(old, leaving, v, special):
                     alive = lanes.nonnegative(value, alive)
                     tie |= 0 if special else alive ^ lanes.positive(value, alive)
                 else:
