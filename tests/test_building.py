@@ -295,3 +295,25 @@ def test_an_interruption_while_files_are_swapped_is_undone(build, monkeypatch, m
     monkeypatch.setattr(Path, "rename", interrupted)
     build("--seed", 1, "--replace", status=130)
     assert contents() == before
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_no_generated_problem_is_split_across_pages(run, engine):
+    run(
+        "generate",
+        "--form",
+        "general",
+        "--size",
+        "5x3",
+        "--count",
+        "8",
+        "--seed",
+        "5",
+        "--engine",
+        engine,
+        "-o",
+        "p.pdf",
+    )
+    counts = [(page.count("Code"), " ".join(page.split()).count("and the point")) for page in pages("p.pdf")]
+    assert sum(started for started, _ in counts) == 8
+    assert all(started == ended for started, ended in counts)

@@ -29,6 +29,7 @@ def render(
             f"Problem {k}",
             [*unpictured(question.statement()), *question.key()] if key else question.statement(),
             code=problem.code,
+            whole=not key,
         )
         for k, (problem, question) in enumerate(zip(problems, questions, strict=True), 1)
     ]

@@ -114,6 +114,8 @@ class Section:
     code: str = ""
     room: int = 0
     """Centimetres to work in; 0 for the rest of the page."""
+    whole: bool = False
+    """Whether to keep it on one page, outside a sheet."""
 
 
 @dataclass(frozen=True)

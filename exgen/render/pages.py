@@ -106,7 +106,14 @@ def body(paper: Paper, language: Language, folder: Path | None = None) -> str:
         return text(value) if len(value) <= limits.PRINTED_CODE else ""
 
     questions = [
-        {"title": text(s.title), "marks": text(s.marks), "code": code(s.code), "room": s.room, "body": blocks(s.blocks)}
+        {
+            "title": text(s.title),
+            "marks": text(s.marks),
+            "code": code(s.code),
+            "room": s.room,
+            "whole": s.whole,
+            "body": blocks(s.blocks),
+        }
         for s in paper.sections
     ]
     fields = {key: text(getattr(paper, key)) for key in ("title", "id", "name", "instructions", "marks")}
