@@ -11,7 +11,7 @@ def caution(variant: Variant) -> str | None:
     if "cycling" in wanted:
         remedy = "They can be avoided from 3x5 on, without further traits."
         return None if polish.discreet else f"Zeros in b may show that these problems are degenerate. {remedy}"
-    if min(request.m, request.n) < 3 and (outcome != "optimal" or not polish.discreet):
+    if request.in_the_plane and (outcome != "optimal" or not polish.discreet):
         return (
             "With so few variables or constraints, the traits can often be guessed from the data. Use 3x3 to hide them."
         )

@@ -77,7 +77,7 @@ def _polished(request: Request) -> list[_Try]:
         return plain
     best = _best(request)
     # In the plane, a long search means that too few problems are left to choose from.
-    if min(request.m, request.n) < 3:
+    if request.in_the_plane:
         return [_Try(request, best, _GLIMPSE), *plain]
     polishes = (best, best._replace(pure=False), best._replace(subtle=False))
     return [*(_Try(request, polish, _LONG_LOOK) for polish in polishes), *plain]
@@ -89,7 +89,7 @@ def _comfortable(counts: Sequence[Request], seed: str) -> Variant | None:
     # Neither the special pivot nor a degenerate one gets anywhere.
     fewest = 2 + ("two-phase" in wanted and first.outcome != "infeasible") + ("degenerate" in wanted)
     usable = [first, *(other for other in counts[1:3] if other.pivots and other.pivots.low >= fewest)]
-    if len(usable) == 1 or first.mix or min(first.m, first.n) < 3:
+    if len(usable) == 1 or first.mix or first.in_the_plane:
         return None
     short = min(2 * _GLANCE, _GLIMPSE * max(first.m * first.n, 9) ** 3 // 9**3)
     for each in usable:

@@ -47,7 +47,7 @@ class Plan:
         variant = self.variants[outcome]
         request, steps = variant.request, variant.steps
         # In the plane, the outcomes differ more, and problems come sooner.
-        most = _CANDIDATES if min(request.m, request.n) > 2 else _IN_THE_PLANE
+        most = _IN_THE_PLANE if request.in_the_plane else _CANDIDATES
         # When problems keep repeating, there are too few of them to be choosy.
         choice = max(2, min(most, _DISGUISING // steps)) >> earlier_attempts(chance)
         # One seed should not give nearly the same matrix for two different requests.

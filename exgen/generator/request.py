@@ -76,6 +76,11 @@ class Request:
         return self.n + ("free" in self.form)
 
     @property
+    def in_the_plane(self) -> bool:
+        """Has the problem, or its dual, at most two variables?"""
+        return min(self.m, self.n) < 3
+
+    @property
     def special_pivots(self) -> int:
         return int("two-phase" in self.wanted and self.course.phase1 == "x0")
 

@@ -82,7 +82,7 @@ class Sieve:
             "entering-tie" in self.wanted and self.course.rule != "largest-increase" and self.course.phase1 != "big-m"
         )
         last_choice = pivots - (self.outcome != "unbounded")
-        self.entering_tie_after = last_choice if self.needs_entering_tie and self.course.rule != "random" else -1
+        self.entering_tie_after = last_choice if self.needs_entering_tie else -1
         """The last pivot that can prepare the tie."""
         self.needs_idle_column = bool(self.wanted & {"multiple-optima", "false-multiple"})
         # A tie in the last ratio test leaves a zero in the last dictionary.
@@ -110,7 +110,7 @@ class Sieve:
     def phase1_entering(self, node: Node) -> dict[int, bool]:
         """The variables that may enter in phase 1, where c has no say, and whether that is a tie."""
         rule = self.course.rule
-        if rule in ("largest-increase", "random"):
+        if not self.follows_rule:
             return dict.fromkeys(node.matrix.gains(), False)
         best = rules.best_entering(node.matrix, rule)
         if len(best) < 2 or self.course.phase1 == "big-m":
@@ -127,7 +127,7 @@ class Sieve:
         """The objectives under which column k enters, and those for which it wins a tie."""
         lanes, matrix, rule, own = self.lanes, node.matrix, self.course.rule, node.c[k]
         alive, tied, entering = node.c_alive & node.rising[k], 0, matrix.nonbasic[k]
-        if rule in ("largest-increase", "random"):
+        if not self.follows_rule:
             return alive, alive
         may_tie = "entering-tie" in self.tolerated and (node.depth > 0 or not self.hides_first_tie)
         for other, cost, rising in zip(matrix.nonbasic, node.c, node.rising):

@@ -29,7 +29,7 @@ negative entry by; and the largest sum of c."""
 def can_be_subtle(request: Request) -> bool:
     """Can the proof of the outcome be more than a plain sum of rows, or of columns?"""
     # In the plane, keeping sums out leaves few problems, and those look less like the others.
-    if len(request.mix) > 1 and min(request.m, request.n) < 3:
+    if len(request.mix) > 1 and request.in_the_plane:
         return False
     if request.outcome == "infeasible":
         # The multipliers sum to 1, so halves leave no choice.

@@ -71,7 +71,7 @@ class Walk:
         # Placeholders of zero keep the constants out of the denominators.
         body = [(0, *[-s * t * A[i][j] for j, t in columns]) for i, s in rows]
         matrix = Dictionary(tuple(self.slacks), tuple(range(1, len(c) + 1)), (*body, (0,) * (len(c) + 1)))
-        if self.course.phase1 == "x0" and "two-phase" in self.request.wanted and min(signs) < 0:
+        if self.request.special_pivots and min(signs) < 0:
             matrix = phases.auxiliary(matrix, (), "x0")
         elif "two-phase" in self.request.wanted:
             matrix, b = self.with_artificials(matrix, signs), [sign * side for sign, side in zip(signs, b)]
