@@ -5,7 +5,8 @@ from functools import lru_cache
 from random import Random
 
 from exgen.generator import pools, sketch
-from exgen.generator.planting import Planter, proofs
+from exgen.generator.cover import Cover
+from exgen.generator.planting import Planter, entries_for, proofs
 from exgen.generator.pools import Pools
 from exgen.generator.quality import Polish, matrix_is_fit
 from exgen.generator.request import Request
@@ -41,34 +42,40 @@ class Drafter:
         self.request, self.polish, self.tells = request, polish, Tells(request, polish)
         self.entries = _FACTORY_ENTRIES if request.factory else _ENTRIES
         self.proofs, self.rows = proofs(request, polish), _rows(request.n, request.factory)
+        self.planted = entries_for(request, self.entries)
         chance = Random("shapes")
         shapes = [sketch.shape(request, chance) for _ in range(_SHAPES)]
         self.demands = [sum(shape.negative) for shape in shapes]
         self.shapes = {k: [shape for shape in shapes if sum(shape.negative) == k] for k in set(self.demands)}
-        self.fresh_pools = lru_cache(maxsize=128)(self._fresh_pools)
+        self.fresh_pools = lru_cache(maxsize=1024)(self._fresh_pools)
 
-    def _fitted(self, sizes: Pools, negative: tuple[bool, ...], leaning: int) -> Pools:
+    def _fitted(self, sizes: Pools, negative: Sequence[bool], leaning: int) -> Pools:
         signed = sizes.signed(negative, self.request.factory and "min" in self.request.form)
         return self.tells.sifted(signed, leaning)
 
     def _fresh_pools(self, number: int, negative: tuple[bool, ...], leaning: int) -> Pools:
-        return self._fitted(pools.fresh(self.request, self.polish, number), negative, leaning)
+        # Only the number of negative sides matters to a pool, so one serves for every order of them.
+        order = sorted(range(len(negative)), key=negative.__getitem__)
+        found = pools.dense(self._fitted(pools.supply(self.request, self.polish, number), sorted(negative), leaning))
+        return found._replace(b=tuple(found.b[order.index(i)] for i in range(len(order))))
 
     def recipe(self, chance: Random) -> Recipe:
         proof = chance.choice(self.proofs) if self.proofs and chance.random() < _PLANTED else ()
         return Recipe(chance.choice(self.demands), proof)
 
-    def draw(self, recipe: Recipe, leaning: int, chance: Random) -> Sketch | None:
+    def draw(self, recipe: Recipe, cover: Cover, chance: Random) -> Sketch | None:
         """None if a few tries give no promising matrix for the shape that was drawn."""
         uniform, tells = chance.random, self.tells
         shape, proof = chance.choice(self.shapes[recipe.demands]), recipe.proof
-        planter = Planter(proof, shape, self.request, self.entries, chance) if proof else None
+        planter = Planter(proof, shape, tells, self.planted, chance) if proof else None
         choices = [self.rows[negative] for negative in shape.negative]
         for _ in range(_DRAWS):
             A = planter.draw(chance) if planter else [own[int(len(own) * uniform())] for own in choices]
-            if tells.has_usual_signs(A) and uniform() < tells.share_kept(A) and self._is_promising(A, shape):
-                fresh = self.fresh_pools(int(pools.FRESH * uniform()), shape.negative, leaning)
-                return Sketch(shape, A, fresh, leaning)
+            if not tells.has_usual_signs(A):
+                continue
+            if uniform() < (kept := tells.share_kept(A, cover.picky)) and self._is_promising(A, shape):
+                fresh = self.fresh_pools(int(pools.FRESH * uniform()), shape.negative, cover.leaning)
+                return Sketch(shape, A, fresh, cover, kept)
         return None
 
     def _is_promising(self, A: Matrix, shape: Shape) -> bool:
@@ -81,8 +88,8 @@ class Drafter:
         tells = self.tells
         return (
             tells.has_usual_signs(A)
+            and tells.share_kept(A, draft.cover.picky) >= draft.kept
             and self._is_promising(A, draft.shape)
-            and tells.share_kept(A) >= tells.share_kept(draft.A)
         )
 
     def varied(self, draft: Sketch, b: list[int], c: list[int], chance: Random) -> Sketch | None:
@@ -96,7 +103,7 @@ class Drafter:
             if self.may_become(draft, A):
                 sizes = list(map(abs, b)), list(map(abs, c)) if request.factory else c
                 near = pools.around(*sizes, draft.pools.lanes, request, self.polish, chance)
-                return draft._replace(A=A, pools=self._fitted(near, negative, draft.leaning))
+                return draft._replace(A=A, pools=self._fitted(near, negative, draft.cover.leaning))
         return None
 
 

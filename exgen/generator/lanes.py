@@ -6,6 +6,7 @@ A set of lanes is a mask: the top bit of each lane in it.
 """
 
 from collections.abc import Sequence
+from itertools import compress
 from random import Random
 
 
@@ -26,7 +27,17 @@ class Lanes:
 
     def pack(self, values: Sequence[int]) -> int:
         half = 1 << self.width - 1
-        return int("".join(format(value + half, f"0{self.width}b") for value in reversed(values)), 2) - self.everyone
+        digits = {value: format(value + half, f"0{self.width}b") for value in set(values)}
+        return int("".join(map(digits.__getitem__, reversed(values))), 2) - self.everyone
+
+    def gathered(self, packed: Sequence[int], mask: int, into: "Lanes") -> tuple[tuple[int, ...], int]:
+        """The first lanes of a mask, moved side by side into fewer lanes of this width; and those that they fill."""
+        width, layout = self.width, f"0{self.count * self.width}b"
+        starts = list(compress(range(0, self.count * width, width), map("1".__eq__, format(mask, layout)[::width])))
+        starts = starts[-into.count :]
+        filled = into.everyone & (1 << len(starts) * width) - 1
+        written = (format(each + self.everyone, layout) for each in packed)
+        return tuple(int("0" + "".join([bits[k : k + width] for k in starts]), 2) - filled for bits in written), filled
 
     def nonnegative(self, packed: int, among: int) -> int:
         return (packed + self.everyone) & among

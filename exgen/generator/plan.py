@@ -1,10 +1,11 @@
 """From a request to problems that are equally hard."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache
-from itertools import chain, islice
+from itertools import chain, combinations_with_replacement, islice
 from random import Random
 
 from exgen.errors import InputError
@@ -15,13 +16,14 @@ from exgen.generator.looks import look
 from exgen.generator.lots import earlier_attempts, lasting
 from exgen.generator.pilot import Variant
 from exgen.generator.request import Request, refuse_if_impossible
-from exgen.generator.workload import is_near, workload
+from exgen.generator.workload import BAND, workload
 from exgen.simplex.solution import Solution
 
 _LEAST_BUDGET = 80_000
 _PATIENCE = 150
 """How many times the pilot's effort one problem may take."""
-_LOADS = 24
+_LOADS, _WEIGHING, _WEIGHING_A_MIX = 40, 1_200, 4_500
+"""Problems to find the target from, beyond the pilot's, and the steps for them. A mix's outcomes must meet on one."""
 _LOOKS, _LOOKING = 200, 18_000
 """For each outcome of a mix: the problems to learn its look from, and the steps to find them in."""
 _CANDIDATES, _IN_THE_PLANE, _DISGUISING = 8, 40, 8_000
@@ -70,12 +72,17 @@ def _target(samples: Sequence[Sequence[Fraction]]) -> Fraction:
     """Given some workloads of each outcome, the one that most are near, for the outcome that has the fewest."""
 
     def coverage(target: Fraction) -> tuple[Fraction, Fraction]:
-        shares = [Fraction(sum(is_near(load, target) for load in own), len(own)) for own in samples]
+        shares = [
+            Fraction(bisect_right(own, target * BAND) - bisect_left(own, target / BAND), len(own)) for own in ordered
+        ]
         return min(shares), sum(shares, Fraction(0))
 
-    loads = sorted(chain.from_iterable(samples))
+    ordered, loads = list(map(sorted, samples)), sorted(chain.from_iterable(samples))
     middle = loads[len(loads) // 2]
-    targets = sorted({(a + b) / 2 for a in loads for b in loads}, key=lambda target: (abs(target - middle), target))
+    targets = sorted(
+        {(a + b) / 2 for a, b in combinations_with_replacement(set(loads), 2)},
+        key=lambda target: (abs(target - middle), target),
+    )
     return max(targets, key=coverage)
 
 
@@ -83,9 +90,8 @@ def _sample(variant: Variant, seed: str, target: Fraction | None, count: int, st
     return islice(search.solutions(variant.goal(seed, target), Random(f"looks/{count}"), Budget(steps)), count)
 
 
-def _loads(variant: Variant, seed: str) -> list[Fraction]:
-    """The outcomes of a mix must meet on one workload, which takes more to find than the pilot has."""
-    return [*variant.loads, *(workload(each.trace) for each in _sample(variant, seed, None, _LOADS, _LOOKING // 4))]
+def _loads(variant: Variant, seed: str, steps: int) -> list[Fraction]:
+    return [*variant.loads, *(workload(each.trace) for each in _sample(variant, seed, None, _LOADS, steps))]
 
 
 def _guesser(variants: Sequence[Variant], seed: str, target: Fraction) -> disguise.Guesser | None:
@@ -106,7 +112,7 @@ def plan(request: Request, rule_seed: str = "0", hurried: bool = False) -> Plan:
         refuse_if_impossible(each)
     variants = pilot.variants(requests, rule_seed)
     mixed = len(variants) > 1
-    target = _target([_loads(variant, rule_seed) if mixed else variant.loads for variant in variants])
+    target = _target([_loads(variant, rule_seed, _WEIGHING_A_MIX if mixed else _WEIGHING) for variant in variants])
     guesser = _guesser(variants, rule_seed, target) if mixed and not hurried else None
     weights = tuple(weight for _, weight in request.mix) or (1,)
     return Plan(variants, weights, target, rule_seed, guesser)

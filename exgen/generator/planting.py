@@ -1,26 +1,31 @@
+# The strict keyword of zip slows the inner loops.
+# ruff: noqa: B905
 """Building the proof of an outcome into a matrix.
 
 That is rows with a weighted sum that is never negative, for an infeasible problem, or columns with one that is never
 positive, for an unbounded one. The entries are drawn as any others are, given that sum, so they look no different.
 """
 
-from functools import lru_cache
-from itertools import product
-from math import gcd
-from operator import itemgetter, mul
+from functools import lru_cache, reduce
+from itertools import combinations, product
+from math import comb, gcd
+from operator import itemgetter, mul, or_
 from random import Random
 
 from exgen.generator.quality import Polish
 from exgen.generator.request import Request
 from exgen.generator.sketch import Matrix, Shape
+from exgen.generator.tells import Tells
 
 _LARGER = (-6, -5, -5, -4, -4, -3, 3, 4, 5, 5)
 _MOST_LINES, _HEAVIEST, _MOST_WEIGHT = 4, 3, 5
 _PARTS, _BATCHES = 256, 32
-_LEVELLING = 20
+_LEVELLING, _TRIES = 20, 12
 
 Weights = tuple[int, ...]
 Line = tuple[int, ...]
+Part = tuple[Line, int]
+"""The entries of a proof in one line across it, and a bit for each plain sum that they keep from being a proof too."""
 
 
 def _is_plain(weights: Weights, lines: int) -> bool:
@@ -48,12 +53,24 @@ def proofs(request: Request, polish: Polish) -> list[Weights]:
     return found
 
 
+def entries_for(request: Request, usual: Line) -> Line:
+    """Many lines of two entries need larger ones, if none are to be parallel."""
+    lines, across = (request.m, request.n) if request.outcome == "infeasible" else (request.n, request.m)
+    return usual + _LARGER if lines == 2 and across > 3 and not request.factory else usual
+
+
 def _drawn(entries: Line, signs: Line, chance: Random) -> list[Line]:
     return list(zip(*([sign * a for a in chance.choices(entries, k=_PARTS)] for sign in signs), strict=True))
 
 
+@lru_cache(maxsize=4096)
+def _part(entries: Line, sign: int) -> Part:
+    sums = [*map(sum, combinations(entries, 2)), sum(entries)]
+    return entries, sum((sign * total < 0) << k for k, total in enumerate(sums))
+
+
 @lru_cache(maxsize=1024)
-def _inside(entries: Line, weights: Weights, signs: Line, limiting: bool) -> tuple[list[Line], list[Line]]:
+def _inside(entries: Line, weights: Weights, signs: Line, limiting: bool) -> tuple[list[Part], list[Part]]:
     """Entries whose weighted sum is not negative, and those whose sum is zero. `limiting` asks for a plus sign."""
     # Demands alone, in factory data, have nothing but zeros that will do.
     chance, loose, tight = Random(f"parts/{weights}/{signs}"), [(0,) * len(signs)], [(0,) * len(signs)]
@@ -65,7 +82,9 @@ def _inside(entries: Line, weights: Weights, signs: Line, limiting: bool) -> tup
         if len(tight) >= _PARTS:
             break
     # Few small numbers sum to zero, and the smallest would come up again and again.
-    return loose, tight + sorted(set(tight)) * _LEVELLING
+    tight += sorted(set(tight)) * _LEVELLING
+    sign = 1 if weights[0] > 0 else -1
+    return [_part(each, sign) for each in loose], [_part(each, sign) for each in tight]
 
 
 @lru_cache(maxsize=1024)
@@ -79,36 +98,36 @@ class Planter:
     The proof that the simplex method ends with has k lines that sum to exactly zero in k - 1 places.
     """
 
-    def __init__(self, weights: Weights, shape: Shape, request: Request, entries: Line, chance: Random) -> None:
+    def __init__(self, weights: Weights, shape: Shape, tells: Tells, entries: Line, chance: Random) -> None:
         count, uniform, signs = len(weights), chance.random, [-1 if turned else 1 for turned in shape.negative]
-        rows = sorted(range(request.m), key=lambda _: uniform())
-        columns = sorted(range(request.n), key=lambda _: uniform())
-        self.by_columns = request.outcome == "infeasible"
-        lines, across = (rows, columns) if self.by_columns else (columns, rows)
-        # Many lines of two entries need larger ones, if none are to be parallel.
-        if len(lines) == 2 and len(across) > 3 and not request.factory:
-            entries += _LARGER
-        self.parts: list[tuple[list[Line], list[Line]]]
-        """For each line across the proof: what its entries in the proof may be, and its other entries."""
+        rows = sorted(range(len(signs)), key=lambda _: uniform())
+        columns = sorted(range(len(shape.signs)), key=lambda _: uniform())
+        self.by_columns = tells.outcome == "infeasible"
+        lines = rows if self.by_columns else columns
         if self.by_columns:
             rows.sort(key=signs.index(min(signs)).__ne__)
             columns.sort(key=lambda j: shape.signs[j] != "free")
             ordered = tuple([signs[i] for i in rows])
-            inside, outside = _inside(entries, weights, ordered[:count], False), _outside(entries, ordered[count:])
-            self.parts = [(inside[j in columns[: count - 1]], outside) for j in range(request.n)]
+            inside = _inside(entries, weights, ordered[:count], False)
+            self.inside = [inside[j in columns[: count - 1]] for j in range(len(columns))]
+            self.outside = [_outside(entries, ordered[count:])] * len(columns)
         else:
             rows.sort(key=lambda i: shape.relations[i] != "=")
-            negated, rest = tuple([-weight for weight in weights]), request.n - count
-            self.parts = [
-                (
-                    _inside(entries, negated, (sign,) * count, sign > 0 and not rest)[i in rows[: count - 1]],
-                    _outside(entries, (sign,) * rest),
-                )
+            negated, rest = tuple([-weight for weight in weights]), len(columns) - count
+            self.inside = [
+                _inside(entries, negated, (sign,) * count, sign > 0 and not rest)[i in rows[: count - 1]]
                 for i, sign in enumerate(signs)
             ]
+            self.outside = [_outside(entries, (sign,) * rest) for sign in signs]
         self.placed = itemgetter(*map(lines.index, range(len(lines))))
+        self.plain_sums = (1 << comb(count, 2) + (count == len(lines))) - 1 if tells.subtle else 0
 
     def draw(self, chance: Random) -> Matrix:
-        uniform, placed = chance.random, self.placed
-        lines = [placed(own[int(len(own) * uniform())] + rest[int(len(rest) * uniform())]) for own, rest in self.parts]
-        return list(zip(*lines)) if self.by_columns else lines  # noqa: B905
+        uniform, placed, plain = chance.random, self.placed, self.plain_sums
+        # Most parts also add up to a plain proof, which is much quicker to see here than in a whole matrix.
+        for _ in range(_TRIES):
+            parts, spoilt = zip(*[own[int(len(own) * uniform())] for own in self.inside])
+            if reduce(or_, spoilt) & plain == plain:
+                break
+        lines = [placed(part + rest[int(len(rest) * uniform())]) for part, rest in zip(parts, self.outside)]
+        return list(zip(*lines)) if self.by_columns else lines

@@ -12,7 +12,8 @@ from exgen.generator.request import Request
 
 _COSTS = (-4, -3, -2, -2, -1, -1, 1, 1, 1, 2, 2, 2, 3, 3, 3, 4, 4, 4, 5, 5, 6, 6, 7, 8)
 _CHANGES = (-4, -3, -2, -2, -1, -1, -1, 0, 0, 0, 0, 1, 1, 1, 2, 2, 3, 4)
-_POOL = 1024
+_POOL, _SUPPLY = 1024, 4096
+"""Lanes that a walk carries, and lanes that are drawn to choose those from."""
 _OFFSETS = 32
 FRESH = 4
 """How many different pools a search starts from."""
@@ -33,8 +34,14 @@ class Pools(NamedTuple):
 
 
 @lru_cache(maxsize=64)
-def _lanes(width: int) -> Lanes:
-    return Lanes(_POOL, width)
+def _lanes(width: int, count: int = _POOL) -> Lanes:
+    return Lanes(count, width)
+
+
+def _packed(values: Sequence[int], length: int, lanes: Lanes, chance: Random) -> tuple[int, ...]:
+    """Vectors of the values. Repeats come last, since they give a walk no further chance."""
+    drawn = list(zip(*(chance.choices(values, k=lanes.count) for _ in range(length)), strict=True))
+    return tuple(map(lanes.pack, zip(*[*dict.fromkeys(drawn), *drawn][: lanes.count], strict=True)))
 
 
 @lru_cache(maxsize=64)
@@ -43,14 +50,11 @@ def _pools(m: int, n: int, numerator: int, denominator: int, zeros: bool, factor
     # Generous bounds call for data that can use them; long paths need widely spread numbers.
     stretch = max(1, min(numerator // 60, 8)) if number % 2 and zeros else 1
     sizes = [v for v in (*range(1, 17 * stretch), *range(2, 10)) if v <= numerator] + [0] * 3 * zeros
-    costs = [v for v in (*_COSTS, *range(9, 8 * stretch)) if abs(v) <= numerator and (v > 0 or not factory)] + [
-        0
-    ] * 2 * zeros
+    costs = [v for v in (*_COSTS, *range(9, 8 * stretch)) if abs(v) <= numerator and (v > 0 or not factory)]
     # A lane that was struck may outgrow this and spoil its neighbour. That is rare, and the solver would notice.
     largest = 8 * (numerator + 64) * max(denominator, 2)
-    lanes = _lanes(largest.bit_length() + 1)
-    b = tuple(lanes.pack(chance.choices(sizes, k=_POOL)) for _ in range(m))
-    c = tuple(lanes.pack(chance.choices(costs, k=_POOL)) for _ in range(n))
+    lanes = _lanes(largest.bit_length() + 1, _SUPPLY)
+    b, c = _packed(sizes, m, lanes, chance), _packed(costs + [0] * 2 * zeros, n, lanes, chance)
     return Pools(lanes, b, c, lanes.everyone, lanes.everyone)
 
 
@@ -84,6 +88,15 @@ def around(b: list[int], c: list[int], lanes: Lanes, request: Request, polish: P
     return Pools(lanes, b_packed, c_packed, reduce(and_, b_usable), reduce(and_, c_usable))
 
 
-def fresh(request: Request, polish: Polish, number: int) -> Pools:
+@lru_cache(maxsize=128)
+def dense(supplied: Pools) -> Pools:
+    """The usable part of a supply, so that no lane is carried in vain."""
+    wide, lanes = supplied.lanes, _lanes(supplied.lanes.width)
+    b, b_usable = wide.gathered(supplied.b, supplied.b_usable, lanes)
+    c, c_usable = wide.gathered(supplied.c, supplied.c_usable, lanes)
+    return Pools(lanes, b, c, b_usable, c_usable)
+
+
+def supply(request: Request, polish: Polish, number: int) -> Pools:
     zeros = not polish.natural
     return _pools(request.m, request.n, request.max_numerator, request.max_denominator, zeros, request.factory, number)

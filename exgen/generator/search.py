@@ -11,11 +11,10 @@ from itertools import islice
 from random import Random
 from typing import NamedTuple
 
-from exgen.generator import cycles
+from exgen.generator import cover, cycles
 from exgen.generator.drafting import drafter
 from exgen.generator.goal import Budget, Goal
 from exgen.generator.lanes import Lanes
-from exgen.generator.request import Request
 from exgen.generator.sieve import Sieve
 from exgen.generator.sketch import Recipe
 from exgen.generator.walk import Walk
@@ -26,9 +25,6 @@ from exgen.simplex.solution import Solution
 _PATIENCE = 10
 _EXPLORING, _TRIED = 60, 0.85
 """After so many steps, this share of the draws follows a recipe that has worked before."""
-_LEANING = 120
-"""For how many steps a search insists on the sign that was drawn for the sum of b."""
-_HIDING, _FIRST_RATIO_TIES = 450, 0.45
 _FEW_DRAWS, _FRESH_DRAWS, _MANY_DRAWS = 12, 40, 200
 _SMALL = 9
 """Entries of the matrix."""
@@ -78,21 +74,15 @@ def _walked(goal: Goal, chance: Random, budget: Budget) -> Iterator[tuple[Soluti
         rows = row_origins(["=" if relation == "=" else "<=" for relation in relations], request.course)
         return Sieve(goal, pivots, lanes, rows, column_origins(signs), first_ties)
 
-    leaning, start = drafts.tells.leaning(chance), budget.left
+    wishes, start = cover.drawn(request, goal.polish, chance), budget.left
     while budget.spend():
         spent = start - budget.left
         tried = goal.recipes and spent > _EXPLORING and chance.random() < _TRIED
         recipe = chance.choice(goal.recipes) if tried else drafts.recipe(chance)
-        if (draft := drafts.draw(recipe, leaning if spent < _LEANING else 0, chance)) is None:
+        if (draft := drafts.draw(recipe, wishes.after(spent), chance)) is None:
             continue
         pivots = low if low == high else chance.randint(low, high)
-        shaped = sieve(
-            pivots,
-            draft.pools.lanes,
-            draft.shape.relations,
-            draft.shape.signs,
-            _first_ties(request, leaning, spent, chance),
-        )
+        shaped = sieve(pivots, draft.pools.lanes, draft.shape.relations, draft.shape.signs, draft.cover.first_ties)
         walk = Walk(goal, shaped, drafts, draft, chance, budget, [])
         solution = next(walk.solutions(), None)
         reaches[walk.reach] += 1
@@ -101,18 +91,7 @@ def _walked(goal: Goal, chance: Random, budget: Budget) -> Iterator[tuple[Soluti
         if solution:
             reaches.clear()
             yield solution, recipe
-            leaning, start = drafts.tells.leaning(chance), budget.left
-
-
-def _first_ties(request: Request, leaning: int, spent: int, chance: Random) -> frozenset[str]:
-    """The ties that the next walk may have in its first pivot, although they show in the data."""
-    if "two-phase" not in request.wanted:
-        # Some must, or every degenerate pivot would be the last one. A degenerate optimum mostly ties late as it is.
-        let = "degenerate-optimum" in request.wanted or chance.random() < _FIRST_RATIO_TIES
-        return frozenset(["leaving-tie"] * let)
-    # Few small infeasible problems have a later entering tie, and hardly any of those has a positive sum of b.
-    scarce = request.outcome == "infeasible" and request.m * request.n <= _SMALL
-    return frozenset(["leaving-tie"] + ["entering-tie"] * (scarce and (leaning > 0 or spent > _HIDING)))
+            wishes, start = cover.drawn(request, goal.polish, chance), budget.left
 
 
 def _is_worth_varying(walk: Walk, reaches: Counter[tuple[int, int]]) -> bool:

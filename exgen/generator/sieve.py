@@ -7,8 +7,8 @@ The solver confirms what survives, so a lane that is wrongly kept costs only tim
 """
 
 from collections.abc import Sequence
-from functools import reduce
-from itertools import combinations
+from functools import lru_cache, reduce
+from itertools import combinations, permutations
 from math import inf
 from operator import or_
 from typing import NamedTuple
@@ -16,7 +16,8 @@ from typing import NamedTuple
 from exgen.generator import quality, ties
 from exgen.generator.goal import Goal
 from exgen.generator.lanes import Lanes, divided
-from exgen.lp.standard import Origin
+from exgen.generator.schedule import schedule
+from exgen.lp.standard import X0, Origin
 from exgen.simplex import rules
 from exgen.simplex.dictionary import Dictionary
 
@@ -24,6 +25,8 @@ _ROOMY = 60
 
 Change = tuple[int, int, int]
 """An entry of the matrix that was set to make a pivot: row, column, value."""
+Tested = tuple[list[int], int, int, int]
+"""The constants after a pivot; the lanes that take it; those that have met a zero, and a tie."""
 
 
 class Node(NamedTuple):
@@ -73,39 +76,24 @@ class Sieve:
         self.real = frozenset(range(1, len(rows) + len(columns) + 1))
         """The variables that are not auxiliary."""
         self.may_reorder = ties.go_by_order(request) and bool(self.tolerated & {"entering-tie", "leaving-tie"})
+        pairs = permutations(self.real, 2) if self.may_reorder else ()
+        self.swaps = {(u, v) for u, v in pairs if ties.can_swap(u, v, request.m, request.n)}
         self.bits = [1 << origin.position for origin in rows]
         self.ends_optimal = self.outcome == "optimal"
         self.bounded_from = min(pivots, 3) if request.max_numerator >= _ROOMY else 1
         """Two pivots seldom take small data past a roomy bound, so testing them would cost more than it saves."""
         self.all_busy = (1 << request.m) - 1 if goal.polish.natural else 0
-        self.needs_entering_tie = (
-            "entering-tie" in self.wanted and self.course.rule != "largest-increase" and self.course.phase1 != "big-m"
-        )
-        last_choice = pivots - (self.outcome != "unbounded")
-        self.entering_tie_after = last_choice if self.needs_entering_tie else -1
-        """The last pivot that can prepare the tie."""
         self.needs_idle_column = bool(self.wanted & {"multiple-optima", "false-multiple"})
-        # A tie in the last ratio test leaves a zero in the last dictionary.
-        zero_may_stay = self.outcome != "optimal" or "degenerate-optimum" in self.tolerated
-        self.leaving_tie_by = pivots - (not zero_may_stay) if "leaving-tie" in self.wanted else pivots + 1
-        self.tie_by = min(self.leaving_tie_by, self._zero_by())
-        # Ties in the first pivot show in the data. Those in `first_ties` may all the same, and so may any that must.
-        hidden = {"entering-tie", "leaving-tie"} - first_ties if goal.polish.discreet else set()
-        self.hides_first_tie = "entering-tie" in hidden and request.choices(pivots) > 1
-        self.leaving_ties_from = 1 + ("leaving-tie" in hidden and min(self.tie_by, pivots) > 1)
+        self.ties = schedule(goal, pivots, first_ties)
+        self.needs_entering_tie = self.ties.entering_by <= pivots + 1
+        # With one limiting row there is no ratio to compare, and no tie: that would tell against every trait with one.
+        self.starts_with_rivals = goal.polish.discreet and not request.in_the_plane and "two-phase" not in self.wanted
         self.follows_rule = self.course.rule not in ("largest-increase", "random")
         """The choices of those two cannot be foreseen, so more of the survivors fail."""
         self.by_size = self.course.rule in ("standard", "lexicographic")
+        self.leaves_unforeseen = self.course.rule in ("lexicographic", "random")
+        self.special_test = lru_cache(maxsize=64)(self._special_test)
         self.by_index = not (self.course.leaving_tie == "topmost" and self.course.rows_move)
-
-    def _zero_by(self) -> int:
-        """The pivot by which a tie must have made a zero, where nothing else can make one."""
-        two_phase = "two-phase" in self.wanted
-        if not self.polish.natural or (two_phase and not self.polish.discreet) or "eq" in self.request.form:
-            return self.pivots + 1
-        if "degenerate" in self.wanted:
-            return self.pivots - 1
-        return self.pivots if "degenerate-optimum" in self.wanted else self.pivots + 1
 
     def phase1_entering(self, node: Node) -> dict[int, bool]:
         """The variables that may enter in phase 1, where c has no say, and whether that is a tie."""
@@ -115,7 +103,7 @@ class Sieve:
         best = rules.best_entering(node.matrix, rule)
         if len(best) < 2 or self.course.phase1 == "big-m":
             return dict.fromkeys(best, False)
-        if "entering-tie" not in self.tolerated or (self.hides_first_tie and node.depth == self.request.special_pivots):
+        if node.depth + 1 < self.ties.entering_from:
             return {}
         return {v: True for v in best if all(self._enters_first(node.matrix, v, other) for other in best)}
 
@@ -129,7 +117,7 @@ class Sieve:
         alive, tied, entering = node.c_alive & node.rising[k], 0, matrix.nonbasic[k]
         if not self.follows_rule:
             return alive, alive
-        may_tie = "entering-tie" in self.tolerated and (node.depth > 0 or not self.hides_first_tie)
+        may_tie = node.depth + 1 >= self.ties.entering_from
         for other, cost, rising in zip(matrix.nonbasic, node.c, node.rising):
             if other == entering or not alive & rising:
                 continue
@@ -152,10 +140,39 @@ class Sieve:
             choices = [(k, (alive, alive * may_enter[v])) for k, v in enumerate(node.matrix.nonbasic) if v in may_enter]
         else:
             choices = [(k, self.choosing(node, k)) for k, rising in enumerate(node.rising) if rising]
-        # The column that nothing limits is chosen too, and may be the one that ties.
-        if self.needs_entering_tie and node.depth + 1 == self.pivots and self.outcome != "unbounded":
+        if node.depth + 1 == self.ties.entering_by:
             choices = [(k, (alive & (node.entering_tie | tied), tied)) for k, (alive, tied) in choices]
         return [choice for choice in choices if choice[1][0]]
+
+    def is_open(self, node: Node, old: Dictionary, r: int, k: int, entering_tie: int) -> bool:
+        """Could this pivot lead anywhere, going by the matrix alone?"""
+        depth, limiting = node.depth + 1, self._limiting(old, r, k)
+        if limiting == self.bits[r] and self._needs_rivals(node):
+            return False
+        if depth == self.pivots and node.busy | limiting < self.all_busy:
+            return False
+        if not node.in_phase1:
+            return (depth == self.pivots and self.ends_optimal) or self._may_go_on(node, old, r, k)
+        if depth == self.pivots or old.basic[r] == X0 or X0 not in old.basic:
+            return True
+        # While x0 stays, the next choice is made by the row of w.
+        formula, w = old.rows[r], old.rows[-1]
+        gains = [gain * -formula[k + 1] + w[k + 1] * a for gain, a in zip(w, formula)]
+        must_tie = depth + 1 == self.ties.entering_by and not node.entering_tie | entering_tie
+        return (best := max(gains)) > 0 and gains.count(best) > must_tie
+
+    def _limiting(self, matrix: Dictionary, r: int, k: int) -> int:
+        """A bit for each constraint in the ratio test."""
+        found = self.bits[r]
+        for bit, row in zip(self.bits, matrix.rows):
+            if row[k + 1] < 0:
+                found |= bit
+        return found
+
+    def _needs_rivals(self, node: Node) -> bool:
+        return (node.depth + 1 == self.ties.rivals_by and not node.leaving_tie) or (
+            self.starts_with_rivals and not node.depth
+        )
 
     def pivot(
         self, node: Node, old: Dictionary, r: int, k: int, c_alive: int, entering_tie: int, changes: tuple[Change, ...]
@@ -163,21 +180,11 @@ class Sieve:
         """`old` is the node's matrix, with the changes."""
         request, depth, real = self.request, node.depth + 1, self.real
         last, entry, leaving = depth == self.pivots, old.rows[r][k + 1], old.basic[r]
-        busy, limiting = node.busy | self.bits[r], 0
-        for bit, row in zip(self.bits, old.rows):
-            if row[k + 1] < 0:
-                busy, limiting = busy | bit, limiting + 1
-        lacks_tie = depth == self.tie_by and limiting == 1 and entry < 0 and not node.leaving_tie
-        if lacks_tie or (last and busy < self.all_busy):
-            return None
         was_phase1 = entry > 0 or node.in_phase1
         in_phase1 = was_phase1 and not real.issuperset((*old.basic[:r], old.nonbasic[k], *old.basic[r + 1 :]))
         final, tested = last and self.ends_optimal, None
         # Phase 1 fails mostly on b, and phase 2 on c.
-        if was_phase1:
-            if (tested := self._ratio_test(node, old, r, k)) is None:
-                return None
-        elif not final and not self._may_go_on(node, old, r, k):
+        if was_phase1 and (tested := self._ratio_test(node, old, r, k)) is None:
             return None
         # The special pivot leaves the objective alone, and an infeasible problem never reaches it.
         c, rising = node.c if entry > 0 or self.outcome == "infeasible" else self._costs(node, old, r, k), []
@@ -186,7 +193,7 @@ class Sieve:
             rising = self.rising(nonbasic, c, c_alive)
             improvable = reduce(or_, rising)
             c_alive = self._optimal(nonbasic, c, c_alive ^ improvable) if final else improvable
-            if depth == self.entering_tie_after:
+            if depth + 1 == self.ties.entering_by:
                 c_alive &= self._level(c, rising, node.entering_tie | entering_tie)
         if not c_alive or not (tested := tested or self._ratio_test(node, old, r, k)):
             return None
@@ -209,6 +216,7 @@ class Sieve:
                     c_alive ^= c_alive & mask
         if not b_alive or not c_alive:
             return None
+        busy = node.busy | self._limiting(old, r, k)
         seen = degenerate, tie, node.entering_tie | entering_tie, depth, node.first_phase + was_phase1, busy
         return Node(new, b, c, b_alive, c_alive, in_phase1, rising, *seen, node, changes, (r, k))
 
@@ -253,19 +261,27 @@ class Sieve:
             return alive
         return reduce(or_, [self.lanes.nonnegative(cost, alive) for v, cost in zip(nonbasic, c) if v in self.real])
 
-    def _ratio_test(self, node: Node, old: Dictionary, r: int, k: int) -> tuple[list[int], int, int, int] | None:
-        """The constants after the pivot; the lanes in which row r leaves; those that have met a zero, and a tie."""
-        lanes, tolerated, leaving, entry = self.lanes, self.tolerated, old.basic[r], old.rows[r][k + 1]
-        size, special, depth = abs(entry), entry > 0, node.depth + 1
-        moved = -node.b[r] if special else node.b[r]
-        alive, degenerate, tie = node.b_alive, node.degenerate, node.leaving_tie
-        if "degenerate" in tolerated and not special:
+    def _special_test(self, sides: tuple[int, ...], alive: int, r: int) -> Tested | None:
+        """The special pivot does the same to b, whatever the matrix."""
+        lanes, slacks = self.lanes, range(len(self.columns) + 1, len(self.real) + 1)
+        b = [-side if i == r else side - sides[r] for i, side in enumerate(sides)]
+        for i, value in enumerate(b):
+            may_tie = "leaving-tie" in self.tolerated and (r < i or (slacks[r], slacks[i]) in self.swaps)
+            alive = lanes.nonnegative(value, alive) if may_tie else lanes.positive(value, alive)
+        return (b, alive, 0, 0) if alive else None
+
+    def _ratio_test(self, node: Node, old: Dictionary, r: int, k: int) -> Tested | None:
+        lanes, leaving, size, depth = self.lanes, old.basic[r], -old.rows[r][k + 1], node.depth + 1
+        if size < 0:
+            return self.special_test(tuple(node.b), node.b_alive, r)
+        moved, alive, degenerate, tie = node.b[r], node.b_alive, node.degenerate, node.leaving_tie
+        if "degenerate" in self.tolerated:
             degenerate |= lanes.zero(moved, alive)
         else:
             alive = lanes.positive(moved, alive)
         if depth == self.pivots and "degenerate" in self.wanted:
             alive &= degenerate
-        b, may_tie = [], "leaving-tie" in tolerated and (special or depth >= self.leaving_ties_from)
+        b, may_tie = [], depth >= self.ties.leaving_from
         for i, (v, row, value) in enumerate(zip(old.basic, old.rows, node.b)):
             if not alive:
                 return None
@@ -276,13 +292,13 @@ class Sieve:
             value = value * size if size > 1 else value
             value = value + moved if rate == 1 else value - moved if rate == -1 else value + rate * moved
             b.append(value)
-            if rate < 0 or special:
-                if may_tie and v in self.real and self._leaves_first(old, leaving, v, special):
+            if rate < 0:
+                if may_tie and v in self.real and self._leaves_first(old, leaving, v):
                     alive = lanes.nonnegative(value, alive)
-                    tie |= 0 if special else alive ^ lanes.positive(value, alive)
+                    tie |= alive ^ lanes.positive(value, alive)
                 else:
                     alive = lanes.positive(value, alive)
-        if depth >= self.leaving_tie_by:
+        if depth >= self.ties.leaving_by:
             alive &= tie
         if alive and depth == self.pivots - 1 and "degenerate" in self.wanted:
             # The last pivot can be degenerate only if there is a zero by now.
@@ -291,18 +307,14 @@ class Sieve:
             alive = reduce(or_, [lanes.zero(value, alive) for value in b])
         return (b, alive, degenerate, tie) if alive else None
 
-    def _can_swap(self, u: int, v: int) -> bool:
-        return self.may_reorder and ties.can_swap(u, v, self.request.m, self.request.n)
-
     def _enters_first(self, matrix: Dictionary, entering: int, other: int) -> bool:
-        return self._can_swap(entering, other) or (
+        return (entering, other) in self.swaps or (
             rules.entering_first((entering, other), matrix, self.course, self.course.rule) == entering
         )
 
-    def _leaves_first(self, matrix: Dictionary, leaving: int, other: int, special: bool) -> bool:
-        rule = self.course.rule
-        if not special and rule in ("lexicographic", "random"):
+    def _leaves_first(self, matrix: Dictionary, leaving: int, other: int) -> bool:
+        if self.leaves_unforeseen:
             return True
-        if special or self.by_index:
-            return leaving < other or self._can_swap(leaving, other)
-        return rules.leaving_first((leaving, other), matrix, self.course, rule, 0) == leaving
+        if self.by_index:
+            return leaving < other or (leaving, other) in self.swaps
+        return rules.leaving_first((leaving, other), matrix, self.course, self.course.rule, 0) == leaving

@@ -5,6 +5,7 @@ from fractions import Fraction
 from random import Random
 from typing import NamedTuple
 
+from exgen.generator.cover import Cover
 from exgen.generator.pools import Pools
 from exgen.generator.quality import Rows
 from exgen.generator.request import Request
@@ -44,8 +45,9 @@ class Sketch(NamedTuple):
     shape: Shape
     A: Matrix
     pools: Pools
-    leaning: int
-    """The sign that the sum of b must have; zero if either will do."""
+    cover: Cover
+    kept: float
+    """The share of matrices like the first draft's that are drawn on."""
 
 
 def shape(request: Request, chance: Random) -> Shape:

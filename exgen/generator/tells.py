@@ -10,7 +10,6 @@ from collections.abc import Iterable, Sequence
 from functools import reduce
 from itertools import combinations
 from operator import add, eq, or_
-from random import Random
 
 from exgen.generator.pools import Pools
 from exgen.generator.quality import Polish, Rows
@@ -20,7 +19,7 @@ from exgen.lp.program import Number
 _USUAL_ENTRY = 4
 _FEW_ROWS = 4
 _SELDOM, _THIRD, _HALF = 0.15, 0.3, 0.5
-_LEANING_DOWN = 0.62
+_CANCELLING = 0.25
 _MEAN_SIDE, _MARGIN, _COSTS = -2, 3, 8
 """With a phase 1: the least mean of an infeasible b; the most that the rest of a feasible b may exceed twice its most
 negative entry by; and the largest sum of c."""
@@ -84,25 +83,24 @@ class Tells:
             return True
         return self.subtle and _sum_proves(A if self.outcome == "infeasible" else [[-a for a in c] for c in zip(*A)])
 
-    def share_kept(self, A: Rows) -> float:
+    def share_kept(self, A: Rows, picky: bool) -> float:
         """Of the matrices like this one. To keep them all out would be a hint in its turn."""
         # In the plane, few regions do without a row that has no minus sign.
         if not self.discreet or len(A[0]) < 3:
             return 1
         share = _SELDOM if max(map(min, A)) >= 0 else 1
-        if self.outcome == "unbounded" and len(A) > 2 and min(map(max, zip(*A))) <= 0:
+        if not self.two_phase and self.outcome == "optimal":
+            return share
+        columns = list(zip(*A))
+        sums = list(map(sum, columns))
+        # The columns of an infeasible problem have mixed signs, which nearly cancel.
+        if self.outcome == "infeasible":
+            return share * (_CANCELLING if max(sums) - min(sums) <= len(A) else share) if picky else share
+        if self.outcome == "unbounded" and len(A) > 2 and min(map(max, columns)) <= 0:
             share *= _SELDOM
-        if self.two_phase and self.outcome != "infeasible":
-            # The columns of an infeasible problem have mixed signs, which nearly cancel.
-            columns = list(zip(*A))
-            share *= _HALF ** ((max(map(min, columns)) >= 0) + (min(map(sum, columns)) < -len(A)))
-        elif self.outcome == "unbounded" and min(map(sum, zip(*A))) < -2:
-            share *= _THIRD
-        return share
-
-    def leaning(self, chance: Random) -> int:
-        """A sign for the sum of b. Left to chance, it would be negative for infeasible problems alone."""
-        return (-1 if chance.random() < _LEANING_DOWN else 1) if self.discreet and self.two_phase else 0
+        if self.two_phase:
+            return share * (_HALF if max(map(min, columns)) >= 0 else 1) * (_HALF if min(sums) < -len(A) else 1)
+        return share * _THIRD if min(sums) < -2 else share
 
     def sifted(self, pools: Pools, leaning: int) -> Pools:
         """Without the lanes that hint at something."""

@@ -53,7 +53,7 @@ class Walk:
 
     def solutions(self) -> Iterator[Solution]:
         for end in self.ends():
-            draft = self.draft._replace(A=self.matrix_at(end))
+            draft = self.draft._replace(A=self.changed(end.changes))
             for program in pairing.problems(end, draft, self.sieve, self.chance, self.budget):
                 self.budget.spend(_STEPS_PER_SOLVE)
                 if solution := self.goal.confirmed(StandardForm.of(program, self.course)):
@@ -64,7 +64,7 @@ class Walk:
 
     def ends(self) -> Iterator[Node]:
         """The last dictionaries, each with the lanes that end there as they should."""
-        (shape, A, pools, _), rows, columns = self.draft, self.rows, self.columns
+        (shape, A, pools, *_), rows, columns = self.draft, self.rows, self.columns
         signs = [-s if shape.negative[i] else s for i, s in rows]
         b = [pools.b[i] if s > 0 else -pools.b[i] for i, s in rows]
         c = [pools.c[j] if t > 0 else -pools.c[j] for j, t in columns]
@@ -101,9 +101,9 @@ class Walk:
     def route(self) -> list[tuple[int, int]]:
         return [node.place for node in self.deepest.path()] if self.deepest else []
 
-    def matrix_at(self, node: Node) -> list[list[int]]:
+    def changed(self, changes: tuple[Change, ...]) -> list[list[int]]:
         A = [list(row) for row in self.draft.A]
-        for i, j, value in node.changes:
+        for i, j, value in changes:
             A[i][j] = value
         return A
 
@@ -113,7 +113,7 @@ class Walk:
         assert node is not None
         b, c = lanes.pick(node.b_alive, self.chance), lanes.pick(node.c_alive, self.chance)
         sizes = [lanes.value(size, b) for size in self.pools.b], [lanes.value(cost, c) for cost in self.pools.c]
-        return self.draft._replace(A=self.matrix_at(node)), *sizes
+        return self.draft._replace(A=self.changed(node.changes)), *sizes
 
     def note_progress(self, node: Node) -> None:
         """Deeper is better; at equal depth, so is being nearer to the end that phase 1 should have."""
@@ -155,10 +155,15 @@ class Walk:
         for r, k, (alive, tied) in moves:
             if not (prepared := self.prepare(node, r, k)):
                 continue
-            self.allowance -= 1
-            if self.allowance < 0 or not self.budget.spend():
+            if self.allowance <= 0 or not self.budget.spend():
                 return
-            if child := sieve.pivot(node, prepared[0], r, k, alive, tied, prepared[1]):
+            old, changes = prepared
+            if not sieve.is_open(node, old, r, k, tied):
+                continue
+            if old is not matrix and not self.drafter.may_become(self.draft, self.changed(changes)):
+                continue
+            self.allowance -= 1
+            if child := sieve.pivot(node, old, r, k, alive, tied, changes):
                 yield from self.descend(child)
 
     def leaving_rows(self, node: Node) -> list[int]:
@@ -178,6 +183,9 @@ class Walk:
         size, common = -matrix.rows[r][k + 1], matrix.denominator
         if size > 0 and size <= largest * gcd(size, common):
             return matrix, node.changes
+        # Before any work is done, a new draw is as good as a change of sign.
+        if size <= 0 and not node.depth:
+            return None
         if matrix.basic[r] != self.slacks[r] or matrix.nonbasic[k] != k + 1 or k >= len(self.columns):
             return None
         (i, s), (j, _) = self.rows[r], self.columns[k]
@@ -187,10 +195,6 @@ class Walk:
         value = self.draft.A[i][j] + s * (wish - size) // common
         wrong_side = self.request.factory and (value > 0 if self.draft.shape.negative[i] else value < 0)
         if wish > largest or abs(value) > LARGEST_ENTRY or abs(wish - size) > 3 * common or wrong_side:
-            return None
-        A = self.matrix_at(node)
-        A[i][j] = value
-        if not self.drafter.may_become(self.draft, A):
             return None
         row = (*matrix.rows[r][: k + 1], -wish, *matrix.rows[r][k + 2 :])
         return matrix._replace(rows=(*matrix.rows[:r], row, *matrix.rows[r + 1 :])), (*node.changes, (i, j, value))
