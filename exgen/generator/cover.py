@@ -11,7 +11,7 @@ from exgen.generator.quality import Polish
 from exgen.generator.request import Request
 
 _LEANING_DOWN, _FIRST_RATIO_TIES = 0.62, 0.4
-_PICKY, _LEANING, _HIDING = 100, 240, 600
+_PICKY, _LEANING, _HIDING = 100, 240, 500
 """The steps after which a search gives up each part of its cover."""
 _SMALL = 9
 """Entries of the matrix."""

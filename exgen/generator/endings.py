@@ -7,7 +7,8 @@ from functools import reduce
 from operator import or_
 
 from exgen.generator import quality
-from exgen.generator.sieve import Node, Sieve
+from exgen.generator.node import Node
+from exgen.generator.sieve import Sieve
 from exgen.lp.standard import X0
 
 
@@ -15,7 +16,7 @@ def at(node: Node, sieve: Sieve) -> Iterator[tuple[int, int]]:
     """The right-hand sides and objectives that end here as they were asked to, for each way of ending."""
     for b_end, c_end, entering_tie in _outcomes(node, sieve):
         c_end &= node.c_alive
-        if sieve.needs_entering_tie:
+        if sieve.ties.entering_by <= sieve.pivots + 1:
             c_end &= node.entering_tie | entering_tie
         if c_end and (b_end := b_end & node.b_alive) and (c_end := c_end & _all_columns_play(node, sieve)):
             yield b_end, c_end
@@ -31,7 +32,7 @@ def _outcomes(node: Node, sieve: Sieve) -> Iterator[tuple[int, int, int]]:
     if sieve.outcome == "unbounded":
         for k in real:
             if all(row[k + 1] >= 0 for row in matrix.rows[:-1]):
-                yield everyone, *sieve.choosing(node, k)
+                yield everyone, *sieve.objectives.choosing(node, k)
         return
     flat = [lanes.zero(value, everyone) for value in node.b]
     any_flat = reduce(or_, flat)
@@ -41,7 +42,7 @@ def _outcomes(node: Node, sieve: Sieve) -> Iterator[tuple[int, int, int]]:
         b_end = everyone if "degenerate-optimum" in sieve.tolerated else everyone ^ any_flat
     # The twin of a basic half of a free variable always costs nothing.
     falling = {k: lanes.positive(-node.c[k], everyone) if node.c[k] else everyone for k in real}
-    for idle in real if sieve.needs_idle_column else [None]:
+    for idle in real if sieve.objectives.needs_idle_column else [None]:
         c_end, blocked = everyone, 0
         for k in real:
             c_end = lanes.zero(node.c[k], c_end) if k == idle else c_end & falling[k]
@@ -55,7 +56,7 @@ def _all_columns_play(node: Node, sieve: Sieve) -> int:
     """The objectives under which enough variables have come up as candidates to enter."""
     lanes, everyone, n = sieve.lanes, sieve.lanes.everyone, sieve.request.n
     # Under big M the costs have a say in phase 1, where they are not followed.
-    if not sieve.polish.natural or sieve.course.phase1 == "big-m":
+    if not sieve.polish.natural or sieve.request.course.phase1 == "big-m":
         return everyone
     seen = [0] * n
     step: Node | None = node

@@ -6,7 +6,8 @@ from random import Random
 from exgen.generator import quality, tells, ties
 from exgen.generator.goal import Budget
 from exgen.generator.lanes import Lanes
-from exgen.generator.sieve import Node, Sieve
+from exgen.generator.node import Node
+from exgen.generator.sieve import Sieve
 from exgen.generator.sketch import Sketch
 from exgen.lp.program import LinearProgram
 
@@ -18,7 +19,7 @@ def problems(end: Node, draft: Sketch, sieve: Sieve, chance: Random, budget: Bud
     """A few of them. The sketch holds the matrix as the walk left it."""
     lanes, request, columns, b_alive = sieve.lanes, sieve.request, sieve.columns, end.b_alive
     sides, costs = draft.pools.b, draft.pools.c
-    for _ in range(_PAIRS * (1 if sieve.follows_rule else 4)):
+    for _ in range(_PAIRS * (1 if sieve.objectives.follows_rule else 4)):
         if not b_alive or not budget.spend():
             return
         b_lane, b = _picked(sides, b_alive, list(zip(*draft.A, strict=True)), lanes, chance)
@@ -36,7 +37,7 @@ def problems(end: Node, draft: Sketch, sieve: Sieve, chance: Random, budget: Bud
         if not quality.data_is_fit(draft.A, b, c, "two-phase" in request.wanted, sieve.polish):
             continue
         program = draft.shape.program(draft.A, b, c)
-        if ordered := ties.reordered(program, _ties(end, lanes, b_lane, c_lane)) if sieve.may_reorder else program:
+        if ordered := ties.reordered(program, _ties(end, lanes, b_lane, c_lane)) if sieve.swaps else program:
             yield ordered
 
 

@@ -8,7 +8,8 @@ Trimming too much moves the hint to another feature. `benchmarks/bench_looks.py`
 
 from collections.abc import Iterable, Sequence
 from functools import reduce
-from itertools import combinations
+from itertools import combinations, starmap
+from math import gcd
 from operator import add, eq, or_
 
 from exgen.generator.pools import Pools
@@ -72,7 +73,10 @@ class Tells:
     def has_usual_signs(self, A: Rows) -> bool:
         return len([a for row in A for a in row if a < 0]) in self.minuses
 
-    def gives_away(self, A: Rows) -> bool:
+    def gives_away(self, A: Sequence[Sequence[int]]) -> bool:
+        # A tie nearly always gives the side of such a row the same factor, so only other problems would keep one.
+        if self.discreet and not self.two_phase and len(A[0]) > 2 and max(starmap(gcd, A)) > 1:
+            return True
         if self.discreet and len(self.outcomes) > 1:
             # A row with no minus sign bounds the region, and a column with no plus sign mends any row.
             if "unbounded" in self.outcomes and max(map(min, A)) >= 0:

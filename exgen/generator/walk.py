@@ -16,8 +16,9 @@ from random import Random
 from exgen.generator import endings, pairing
 from exgen.generator.drafting import Drafter
 from exgen.generator.goal import Budget, Goal
+from exgen.generator.node import Change, Node
 from exgen.generator.quality import LARGEST_ENTRY
-from exgen.generator.sieve import Change, Node, Sieve
+from exgen.generator.sieve import Sieve
 from exgen.generator.sketch import Sketch
 from exgen.lp.standard import X0, StandardForm
 from exgen.simplex import phases
@@ -59,7 +60,7 @@ class Walk:
                 if solution := self.goal.confirmed(StandardForm.of(program, self.course)):
                     yield solution
                 # The workload depends mostly on the matrix and the path, so another pair would miss it too.
-                if self.goal.workload is not None and self.sieve.follows_rule:
+                if self.goal.workload is not None and self.sieve.objectives.follows_rule:
                     break
 
     def ends(self) -> Iterator[Node]:
@@ -78,7 +79,7 @@ class Walk:
         c += [0] * (len(matrix.nonbasic) - len(c))
         in_phase1 = not self.sieve.real.issuperset(matrix.basic)
         phase2 = not in_phase1 and X0 not in matrix.nonbasic
-        rising = self.sieve.rising(matrix.nonbasic, c, pools.c_usable) if phase2 else []
+        rising = self.sieve.objectives.rising(matrix.nonbasic, c, pools.c_usable) if phase2 else []
         root = Node(matrix, b, c, pools.b_usable, pools.c_usable, in_phase1, rising)
         if X0 not in matrix.nonbasic:
             yield from self.descend(root)
@@ -144,7 +145,7 @@ class Walk:
         rows = self.leaving_rows(node)
         moves = [
             (r, k, chosen)
-            for k, chosen in (sieve.entering(node) if rows else ())
+            for k, chosen in (sieve.objectives.entering(node) if rows else ())
             for r in rows
             if matrix.rows[r][k + 1] < 0 or matrix.basic[r] == self.slacks[r]
         ]

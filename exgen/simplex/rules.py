@@ -49,8 +49,17 @@ def best_entering(dictionary: Dictionary, rule: Rule) -> list[int]:
     return [v for v, gain in gains.items() if gain == best]
 
 
+def enters_by_place(course: Course) -> bool:
+    """Can a column's place differ from the order of the indices, and decide a tie?"""
+    return course.entering_tie == "leftmost" and course.columns_move
+
+
+def leaves_by_place(course: Course) -> bool:
+    return course.leaving_tie == "topmost" and course.rows_move
+
+
 def entering_first(tied: Sequence[int], dictionary: Dictionary, course: Course, rule: Rule) -> int:
-    if len(tied) > 1 and course.entering_tie == "leftmost" and course.columns_move and rule != "bland":
+    if len(tied) > 1 and enters_by_place(course) and rule != "bland":
         return min(tied, key=dictionary.nonbasic.index)
     return min(tied)
 
@@ -67,7 +76,7 @@ def leaving_first(
         return tied[0]
     if rule == "lexicographic" and perturbed:
         return min(tied, key=lambda v: epsilon_ratio(dictionary, v, entering, perturbed))
-    if course.leaving_tie == "topmost" and course.rows_move and rule != "bland":
+    if leaves_by_place(course) and rule != "bland":
         return min(tied, key=dictionary.basic.index)
     return min(tied)
 
