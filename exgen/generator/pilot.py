@@ -35,7 +35,7 @@ class Variant(NamedTuple):
     """The effort that one problem took."""
     recipes: tuple[Recipe, ...]
     ties_at_once: bool
-    """Whether an entering tie is wanted, and every problem had it in its very first choice."""
+    """Whether an entering tie is wanted, and most problems had it in its very first choice."""
 
     def goal(self, seed: str, target: Fraction | None) -> Goal:
         return Goal(self.request, self.polish, seed, target, self.recipes)
@@ -58,7 +58,9 @@ def _run(attempt: _Try, seed: str) -> Variant | None:
         return None
     loads = tuple(workload(solution.trace) for solution in found)
     firsts = (solution.trace.steps[request.special_pivots] for solution in found)
-    at_once = "entering-tie" in request.wanted and all(len(step.entering_ties) > 1 for step in firsts)
+    at_once = "entering-tie" in request.wanted and 4 * sum(len(step.entering_ties) > 1 for step in firsts) > 3 * len(
+        found
+    )
     return Variant(request, polish, loads, spent // len(found), recipes, at_once)
 
 

@@ -21,9 +21,9 @@ _USUAL_ENTRY = 4
 _FEW_ROWS = 4
 _SELDOM, _THIRD, _HALF = 0.15, 0.3, 0.5
 _CANCELLING = 0.25
-_MEAN_SIDE, _MARGIN, _COSTS = -2, 3, 8
-"""With a phase 1: the least mean of an infeasible b; the most that the rest of a feasible b may exceed twice its most
-negative entry by; and the largest sum of c."""
+_MEAN_SIDE, _SUPPLY, _MARGIN, _COSTS = -3, 3, 3, 8
+"""With a phase 1: the least mean of an infeasible b; the least that its largest entry may be; the most that the rest of
+a feasible b may exceed twice its most negative entry by; and the largest sum of c."""
 
 
 def can_be_subtle(request: Request) -> bool:
@@ -115,6 +115,7 @@ class Tells:
                 b_usable = lanes.positive(total, b_usable) if leaning > 0 else lanes.nonnegative(-total, b_usable)
             if "infeasible" in self.outcomes:
                 b_usable = lanes.nonnegative(total - _MEAN_SIDE * len(b) * lanes.ones, b_usable)
+                b_usable = reduce(or_, [lanes.nonnegative(side - _SUPPLY * lanes.ones, b_usable) for side in b])
             if self.outcomes != {"infeasible"}:
                 room = _MARGIN * lanes.ones - total
                 b_usable = reduce(or_, [lanes.nonnegative(room - side, b_usable) for side in b])
