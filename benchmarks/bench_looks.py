@@ -44,6 +44,10 @@ def features(problem: exgen.Problem) -> Features:
     found["entries as small as any in the row with the smallest b"] = demand.count(min(demand))
     ratios = [Fraction(side, row[c.index(max(c))]) for row, side in zip(A, b, strict=True) if row[c.index(max(c))] > 0]
     found["ties in the ratios for the largest cost"] = ratios.count(min(ratios, default=0))
+    demands = [row for row, side in zip(A, b, strict=True) if side < 0]
+    found["columns with a minus in every row with a negative b"] = sum(
+        max(col) < 0 for col in zip(*demands, strict=True)
+    )
     for name, values in (("A", [a for row in A for a in row]), ("b", b), ("c", c)):
         for what, measure in {"sum": sum, "largest": max, "smallest": min}.items():
             found[f"{what} of {name}"] = measure(values)
@@ -63,6 +67,8 @@ def features(problem: exgen.Problem) -> Features:
             f"sum of the {name} with the smallest b or c": sum(lines[across.index(min(across))]),
             f"opposite signs in two {name}s": max(sum(p * q < 0 for p, q in pair) for pair in pairs),
             f"entries that cancel in two {name}s": max(sum(p == -q != 0 for p, q in pair) for pair in pairs),
+            f"two {name}s that add up to no minus": sum(all(p + q >= 0 for p, q in pair) for pair in pairs),
+            f"two {name}s that add up to no plus": sum(all(p + q <= 0 for p, q in pair) for pair in pairs),
             f"equal entries in two {name}s": max(sum(p == q for p, q in pair) for pair in pairs),
             f"entries of a {name} repeated in b or c": max(
                 sum(p == q for p, q in zip(line, along, strict=True)) for line in lines

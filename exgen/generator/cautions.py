@@ -22,6 +22,11 @@ def caution(variant: Variant) -> str | None:
             "Such problems are too rare to keep hints of their traits out of the data. "
             "To hide them, allow larger numbers or another number of pivots."
         )
+    if outcome != "optimal" and request.pivots and request.pivots.high - request.special_pivots < 2:
+        return (
+            "The outcome shows after a single choice of pivot, so it can often be guessed from the data. "
+            "To hide it, allow more pivots or larger denominators."
+        )
     if variant.ties_at_once:
         return (
             "The entering tie comes at the first choice, so it shows as equal numbers in the data. "

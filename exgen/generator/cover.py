@@ -10,7 +10,8 @@ from typing import NamedTuple
 from exgen.generator.quality import Polish
 from exgen.generator.request import Request
 
-_LEANING_DOWN, _FIRST_RATIO_TIES = 0.62, 0.4
+_LEANING_DOWN, _FIRST_RATIO_TIES = 0.68, 0.4
+_LONG, _LONG_IN_A_MIX = 0.6, 0.7
 _PICKY, _LEANING, _HIDING = 100, 240, 500
 """The steps after which a search gives up each part of its cover."""
 _SMALL = 9
@@ -19,27 +20,42 @@ _LEAVING, _BOTH = frozenset({"leaving-tie"}), frozenset({"leaving-tie", "enterin
 
 
 class Cover(NamedTuple):
-    picky: bool
-    """Whether to pass over the matrices with which the trait comes most easily."""
-    leaning: int
+    leaning: int = 0
     """The sign that the sum of b must have; zero if either will do."""
-    first_ties: frozenset[str]
+    first_ties: frozenset[str] = _LEAVING
     """The ties that the first pivot may have, although they show in the data."""
-    last_resort: frozenset[str]
+    last_resort: frozenset[str] = _LEAVING
     """Those that it may have in the end."""
+    long_phase1: int = 0
+    """For how many more steps x0 must outlast the first pivot after the special one."""
+    picky: bool = True
+    """Whether to pass over the matrices with which the trait comes most easily."""
 
     def after(self, steps: int) -> "Cover":
-        ties = self.first_ties if steps < _HIDING else self.last_resort
-        return Cover(steps < _PICKY, self.leaning * (steps < _LEANING), ties, self.last_resort)
+        leaning, ties = self.leaning * (steps < _LEANING), self.first_ties if steps < _HIDING else self.last_resort
+        return Cover(leaning, ties, self.last_resort, max(0, self.long_phase1 - steps), steps < _PICKY)
 
 
 def drawn(request: Request, polish: Polish, chance: Random) -> Cover:
     if "two-phase" not in request.wanted:
         # Some must tie at once, or every degenerate pivot would be the last one.
-        return Cover(True, 0, _LEAVING if chance.random() < _FIRST_RATIO_TIES else frozenset(), _LEAVING)
+        return Cover() if chance.random() < _FIRST_RATIO_TIES else Cover(first_ties=frozenset())
     # Left to chance, the sum of b would be negative for infeasible problems alone. Factory data has no signs to hide.
     leaning = (-1 if chance.random() < _LEANING_DOWN else 1) if polish.discreet and not request.factory else 0
-    if request.outcome != "infeasible" or request.m * request.n > _SMALL:
-        return Cover(True, leaning, _LEAVING, _LEAVING)
+    if request.outcome != "infeasible":
+        return Cover(leaning, long_phase1=_long_phase1(request, polish, chance))
+    if request.m * request.n > _SMALL:
+        return Cover(leaning)
     # Few small infeasible problems have a later entering tie, and hardly any of those has a positive sum of b.
-    return Cover(True, leaning, _BOTH if leaning > 0 else _LEAVING, _BOTH)
+    return Cover(leaning, _BOTH if leaning > 0 else _LEAVING, _BOTH)
+
+
+def _long_phase1(request: Request, polish: Polish, chance: Random) -> int:
+    """If x0 leaves at once, one variable alone meets all constraints, which students can try for themselves."""
+    assert request.pivots is not None
+    if not polish.discreet or not request.special_pivots or request.phases or request.in_the_plane:
+        return 0
+    # Beside infeasible problems, which have no phase 2, it may take all three pivots.
+    if "infeasible" in dict(request.mix):
+        return _HIDING * (request.pivots.low > 2 and chance.random() < _LONG_IN_A_MIX)
+    return _PICKY * (request.pivots.low > 3 and chance.random() < _LONG)

@@ -28,6 +28,8 @@ def _of_lines(lines: Sequence[Sequence[int]], sides: Sequence[int]) -> Look:
         sum(max(line) <= 0 for line in lines),
         max(sum(a * b < 0 for a, b in pair) for pair in pairs),
         max(sum(a == -b != 0 for a, b in pair) for pair in pairs),
+        sum(all(a + b >= 0 for a, b in pair) for pair in pairs),
+        sum(all(a + b <= 0 for a, b in pair) for pair in pairs),
     )
 
 

@@ -95,7 +95,9 @@ def _comfortable(counts: Sequence[Request], seed: str) -> Variant | None:
         return None
     short = min(2 * _GLANCE, _GLIMPSE * max(first.m * first.n, 9) ** 3 // 9**3)
     for each in usable:
-        if (variant := _run(_Try(each, _best(each), short), seed)) and not variant.ties_at_once:
+        # A longer path has dearer steps, so a lucky glimpse of it would cost more.
+        steps = 2 * short // 3 if (each.pivots or ()) > (first.pivots or ()) else short
+        if (variant := _run(_Try(each, _best(each), steps), seed)) and not variant.ties_at_once:
             return variant
     best = None
     for each in sorted(usable, key=lambda each: each.pivots or ()):

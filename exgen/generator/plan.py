@@ -26,7 +26,7 @@ _LOADS, _WEIGHING, _WEIGHING_A_MIX = 40, 1_200, 4_500
 """Problems to find the target from, beyond the pilot's, and the steps for them. A mix's outcomes must meet on one."""
 _LOOKS, _LOOKING = 200, 18_000
 """For each outcome of a mix: the problems to learn its look from, and the steps to find them in."""
-_CANDIDATES, _IN_THE_PLANE, _DISGUISING = 8, 40, 8_000
+_CANDIDATES, _IN_THE_PLANE, _DISGUISING = 6, 40, 8_000
 """For each version of a mix: the most problems to choose among, and about the most steps to spend on them."""
 
 

@@ -20,7 +20,7 @@ from exgen.lp.program import Number
 _USUAL_ENTRY = 4
 _FEW_ROWS = 4
 _SELDOM, _THIRD, _HALF = 0.15, 0.3, 0.5
-_CANCELLING = 0.25
+_CANCELLING, _SUMS = 0.25, 0.4
 _MEAN_SIDE, _SUPPLY, _MARGIN, _COSTS = -3, 3, 3, 8
 """With a phase 1: the least mean of an infeasible b; the least that its largest entry may be; the most that the rest of
 a feasible b may exceed twice its most negative entry by; and the largest sum of c."""
@@ -49,12 +49,13 @@ def _stands_out(A: Rows) -> bool:
     return min(map(sum, zip(*A))) < -len(A) - 1 or max(map(sum, A)) < len(A[0]) - 1
 
 
+def _two_add_up(lines: Rows) -> bool:
+    """Do two lines simply add up to one with no minus sign? That can be seen by eye."""
+    return any(min(map(add, u, v)) >= 0 for u, v in combinations(lines, 2))
+
+
 def _sum_proves(lines: Rows) -> bool:
-    """Do two lines, or all of them, simply add up to one with no minus sign? That can be seen by eye."""
-    for u, v in combinations(lines, 2):
-        if min(map(add, u, v)) >= 0:
-            return True
-    return min(map(sum, zip(*lines))) >= 0
+    return _two_add_up(lines) or min(map(sum, zip(*lines))) >= 0
 
 
 class Tells:
@@ -92,19 +93,26 @@ class Tells:
         # In the plane, few regions do without a row that has no minus sign.
         if not self.discreet or len(A[0]) < 3:
             return 1
-        share = _SELDOM if max(map(min, A)) >= 0 else 1
-        if not self.two_phase and self.outcome == "optimal":
-            return share
-        columns = list(zip(*A))
-        sums = list(map(sum, columns))
-        # The columns of an infeasible problem have mixed signs, which nearly cancel.
+        share = _SELDOM if max(map(min, A)) >= 0 else 1.0
         if self.outcome == "infeasible":
-            return share * (_CANCELLING if max(sums) - min(sums) <= len(A) else share) if picky else share
-        if self.outcome == "unbounded" and len(A) > 2 and min(map(max, columns)) <= 0:
+            # Its columns have mixed signs, which nearly cancel.
+            sums = list(map(sum, zip(*A))) if picky else ()
+            return share * (share if max(sums) - min(sums) > len(A) else _CANCELLING) if sums else share
+        if self.outcome == "optimal":
+            share *= self._share_of_optimal(A, picky)
+        elif len(A) > 2 and min(map(max, zip(*A))) <= 0:
             share *= _SELDOM
         if self.two_phase:
-            return share * (_HALF if max(map(min, columns)) >= 0 else 1) * (_HALF if min(sums) < -len(A) else 1)
-        return share * _THIRD if min(sums) < -2 else share
+            share *= _HALF if max(map(min, zip(*A))) >= 0 else 1
+            return share * _HALF if min(map(sum, zip(*A))) < -len(A) else share
+        return share * _THIRD if self.outcome == "unbounded" and min(map(sum, zip(*A))) < -2 else share
+
+    def _share_of_optimal(self, A: Rows, picky: bool) -> float:
+        """Two rows that add up to no minus sign all but bound the region. Other outcomes seldom have such lines."""
+        if len(self.outcomes) > 1:
+            return _SELDOM if _two_add_up(A) else 1
+        share = _SUMS if picky and _two_add_up(A) else 1
+        return share * _HALF if picky and self.two_phase and _two_add_up(list(zip(*A))) else share
 
     def sifted(self, pools: Pools, leaning: int) -> Pools:
         """Without the lanes that hint at something."""

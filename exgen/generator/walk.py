@@ -131,7 +131,8 @@ class Walk:
         if spans := self.request.phases:
             return min(spans[0].high, self.pivots - spans[1].low)
         # Unless told otherwise, leave phase 2 a pivot of its own.
-        return self.pivots - (self.polish.pure and self.outcome != "infeasible" and self.pivots > 2)
+        least = 3 if self.draft.cover.long_phase1 else 2
+        return self.pivots - (self.polish.pure and self.outcome != "infeasible" and self.pivots > least)
 
     def descend(self, node: Node) -> Iterator[Node]:
         matrix, spans, sieve, in_phase1 = node.matrix, self.request.phases, self.sieve, node.in_phase1
@@ -173,7 +174,7 @@ class Walk:
         if not node.in_phase1:
             return [] if self.outcome == "infeasible" else list(range(len(basic)))
         left = self.phase1_may_last() - node.first_phase
-        if self.outcome == "infeasible":
+        if self.outcome == "infeasible" or (node.depth == 1 and self.draft.cover.long_phase1):
             return [r for r, v in enumerate(basic) if v != X0 and left > 0]
         auxiliary = [r for r, v in enumerate(basic) if v not in real]
         return list(range(len(basic))) if left > len(auxiliary) else auxiliary if left == len(auxiliary) else []

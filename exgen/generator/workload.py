@@ -1,5 +1,6 @@
 """How much work a solution is by hand. docs/generating.md gives the definition."""
 
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import lru_cache
 from math import gcd
@@ -22,15 +23,23 @@ def _effort(numerator: int, denominator: int) -> int:
     return _NUMBER + _FRACTION * (shared < denominator) + _LARGE * (len(str(abs(numerator) // shared)) - 1)
 
 
-def _writing(dictionary: Dictionary) -> int:
-    return sum([_effort(a, dictionary.denominator) for row in dictionary.rows for a in row])
+def _writing(rows: Sequence[Sequence[int]], denominator: int) -> int:
+    return sum([_effort(a, denominator) for row in rows for a in row])
+
+
+def _restoring(dictionary: Dictionary, first: Dictionary) -> int:
+    """Phase 2 keeps the rows that phase 1 ended with, and substitutes the new ones into its objective."""
+    rows = [row for v, row in zip(dictionary.basic, dictionary.rows, strict=False) if v not in first.basic]
+    products = sum(len(row) - row.count(0) for row in rows)
+    return _OPERATION * products + _writing(dictionary.rows[-1:], dictionary.denominator)
 
 
 def workload(trace: Trace) -> Fraction:
-    total = 0
+    total, first, ended = 0, trace.steps[0].dictionary, False
     for step in trace.steps:
         dictionary = step.dictionary
-        total += _writing(dictionary)
+        total += _restoring(dictionary, first) if ended else _writing(dictionary.rows, dictionary.denominator)
+        ended = step.move == "end"
         if step.entering is not None and step.leaving is not None:
             k, r = dictionary.nonbasic.index(step.entering) + 1, dictionary.basic.index(step.leaving)
             column = [row[k] for row in dictionary.rows]
