@@ -4,6 +4,8 @@ import gc
 import os
 import signal
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import TypeVar
 
 Task = TypeVar("Task")
@@ -17,6 +19,23 @@ _WORTH_A_PROCESS = 12
 
 def silent(stage: str, done: int, total: int) -> None:
     pass
+
+
+_listener: ContextVar[Progress] = ContextVar("listener", default=silent)
+
+
+@contextmanager
+def listening(progress: Progress) -> Iterator[None]:
+    """Hear from cached functions, which cannot take the callback as an argument."""
+    token = _listener.set(progress)
+    try:
+        yield
+    finally:
+        _listener.reset(token)
+
+
+def announce(stage: str, done: int, total: int) -> None:
+    _listener.get()(stage, done, total)
 
 
 def cores() -> int:

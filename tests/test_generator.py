@@ -163,6 +163,29 @@ def test_the_workload_of_a_small_problem_by_hand():
     assert Fraction(exgen.read_problem("max 3x\n2x <= 6").to_json()["workload"]) == Fraction(7, 2) + 5 + Fraction(5, 2)
 
 
+def test_the_workload_counts_only_the_new_row_where_phase_2_starts():
+    # Phase 1: three dictionaries of 3 entries a row, with x = 2 + x2 - x0 and w = -x0 at the end.
+    phase1, pivots = 5 + 6 + 5, Fraction(0 + 6, 2) + Fraction(1 + 6, 2)
+    # Then z = -2 - x2, from the two entries of x's row.
+    record = exgen.read_problem("max -x\n-x <= -2").to_json()
+    assert Fraction(record["workload"]) == phase1 + pivots + 2 + Fraction(2, 2)
+
+
+@pytest.mark.parametrize(("size", "traits"), [("3x3", "optimal"), ("5x2", "optimal"), ("3x4", "two-phase")])
+def test_no_row_or_variable_is_plainly_outdone_by_another(size, traits):
+    for problem in exgen.generate(size=size, traits=traits, count=30, seed=3):
+        form = problem._source.solution.form
+        for lines, sides in ((form.A, form.b), (list(zip(*form.A, strict=True)), form.c)):
+            for (u, p), (v, q) in permutations(zip(lines, sides, strict=True), 2):
+                assert p < q or any(a > b for a, b in zip(u, v, strict=True))
+
+
+def test_the_first_ratio_test_has_something_to_compare():
+    for problem in exgen.generate(count=30, seed=3):
+        first = problem._source.solution.trace.steps[0]
+        assert len(first.dictionary.ratios(first.entering)) > 1
+
+
 def test_versions_are_varied():
     made = exgen.generate(pivots=3, max_denominator=1, count=300, seed=8)
     solutions = [exgen.solve(problem) for problem in made]
@@ -269,6 +292,15 @@ def test_lanes_divide_side_by_side(values, divisor):
     assert divided([lanes.pack([divisor * value for value in values])], divisor) == [lanes.pack(values)]
 
 
+@given(st.lists(st.tuples(st.integers(-99, 99), st.booleans()), min_size=1, max_size=12), st.integers(1, 6))
+def test_lanes_gather_those_of_a_mask(entries, count):
+    wide, narrow = Lanes(len(entries), 9), Lanes(count, 9)
+    mask = sum(wide.only(k) for k, (_, chosen) in enumerate(entries) if chosen)
+    (packed,), filled = wide.gathered([wide.pack([value for value, _ in entries])], mask, narrow)
+    found = [narrow.value(packed, k) for k in range(count) if filled & narrow.only(k)]
+    assert found == [value for value, chosen in entries if chosen][:count]
+
+
 @pytest.mark.parametrize(
     "traits", ["two-phase,multiple-optima", "infeasible", "entering-tie,leaving-tie", "unbounded,degenerate"]
 )
@@ -318,6 +350,14 @@ def test_an_exhausted_search_says_what_to_loosen(monkeypatch):
     monkeypatch.setattr(pilot, "_LAST_RESORT", 900)
     with pytest.raises(InputError, match=r"numerators of at most 1\. Allow numerators up to 4"):
         exgen.generate(max_numerator=1, pivots=3)
+
+
+def test_a_long_pilot_run_shows_progress():
+    reports = []
+    exgen.generate(traits="infeasible", size="4x4", max_numerator=59, seed=1, progress=lambda *r: reports.append(r))
+    early = [(done, total) for stage, done, total in reports if stage.startswith("Trying out")]
+    assert len(early) > 2
+    assert all(0 < done <= total for done, total in early)
 
 
 def test_the_advice_on_too_many_pivots_works_when_followed():

@@ -74,6 +74,30 @@ def test_no_row_or_column_rules_out_an_outcome_of_a_mix():
         assert all(max(column) > 0 for column in zip(*A, strict=True))
 
 
+def one_variable_will_do(A, b):
+    for column in zip(*A, strict=True):
+        least = max([0, *(Fraction(side, a) for a, side in zip(column, b, strict=True) if a < 0)])
+        if all(a * least <= side for a, side in zip(column, b, strict=True)):
+            return True
+    return False
+
+
+def test_little_arithmetic_seldom_rules_out_an_outcome_of_a_mix():
+    made = exgen.generate(options={"mix": "optimal,unbounded,infeasible"}, count=90, seed=1)
+    optimal, unbounded = ([data(p) for p in made if exgen.solve(p).status == s] for s in ("optimal", "unbounded"))
+    assert mean(one_variable_will_do(A, b) for A, b, _ in optimal + unbounded) < 0.7
+    pairs_add_up = [
+        any(min(map(sum, zip(*two, strict=True))) >= 0 for two in combinations(A, 2)) for A, _, _ in optimal
+    ]
+    assert mean(pairs_add_up) < 0.4
+
+
+@pytest.mark.parametrize(("pivots", "in_phase1"), [("4", {2, 3}), ("3", {2}), ("2+2", {2})])
+def test_outside_a_mix_phase_2_keeps_a_pivot_and_given_phases_hold(pivots, in_phase1):
+    made = exgen.generate(traits="two-phase", pivots=pivots, count=20, seed=1)
+    assert {problem._source.solution.trace.phase1_pivots for problem in made} == in_phase1
+
+
 def test_a_tie_does_not_show_as_equal_numbers():
     for traits in ("entering-tie", "entering-tie,false-multiple"):
         for _, _, c in map(data, exgen.generate(traits=traits, count=20, seed=1)):
@@ -117,9 +141,15 @@ def warnings_for(**request):
     [
         ({"traits": "infeasible", "max_denominator": 2}, "two rows always add up"),
         ({"traits": "unbounded", "size": "3x2"}, "Use 3x3"),
-        ({"traits": "entering-tie", "pivots": 1}, "first choice"),
+        ({"traits": "entering-tie,leaving-tie,infeasible", "pivots": 3, "max_denominator": 8}, "first choice"),
+        ({"traits": "infeasible,leaving-tie"}, "one pivot"),
+        ({"traits": "unbounded", "pivots": 1}, "one pivot"),
+        ({"traits": "infeasible,leaving-tie", "size": "4x4"}, None),
+        ({"traits": "entering-tie", "rule": "largest-increase"}, None),
+        ({"traits": "cycling"}, None),
+        ({"options": {"mix": "optimal,unbounded,infeasible"}, "traits": "degenerate"}, "too rare"),
         ({"traits": "cycling", "size": "3x4"}, "Zeros in b"),
-        ({"traits": "degenerate", "pivots": 1}, "too rare"),
+        ({"traits": "degenerate", "pivots": 1}, "one pivot"),
         ({"traits": "infeasible,degenerate"}, None),
         ({"size": "2x2"}, None),
         ({"traits": "unbounded"}, None),
@@ -127,7 +157,15 @@ def warnings_for(**request):
 )
 def test_a_request_that_cannot_hide_its_traits_gets_a_warning(request_, words):
     warnings = warnings_for(**request_)
-    assert [words in warning for warning in warnings] == ([True] if words else [])
+    assert words in warnings[0] if words else not warnings
+
+
+def test_ties_and_zeros_beyond_the_request_come_with_a_warning():
+    for request, words in (
+        ({"traits": "infeasible", "options": {"like": "two-phase-example"}}, "a tie, or a degenerate optimum"),
+        ({"traits": "degenerate", "pivots": 1}, "a zero in b or c"),
+    ):
+        assert words in warnings_for(**request)[-1]
 
 
 def test_denominators_of_two_do_force_the_plain_sum_that_is_warned_of():
@@ -137,8 +175,8 @@ def test_denominators_of_two_do_force_the_plain_sum_that_is_warned_of():
 
 def test_the_sum_of_b_takes_either_sign_whether_or_not_the_problem_is_feasible():
     for traits in ("infeasible", "two-phase", "two-phase,unbounded"):
-        positive = sum(sum(b) > 0 for _, b, _ in map(data, exgen.generate(traits=traits, count=40, seed=1)))
-        assert 8 <= positive <= 28, traits
+        positive = sum(sum(b) > 0 for _, b, _ in map(data, exgen.generate(traits=traits, count=80, seed=1)))
+        assert 16 <= positive <= 56, traits
 
 
 def test_an_entering_tie_in_phase_1_does_not_show_in_the_row_that_becomes_its_objective():
@@ -164,7 +202,7 @@ def test_the_commands_pass_the_warning_on(run, tmp_path):
     assert "Warning: Question 2: With so few" in run("build", str(quiz), "-o", "out", "--engine", "none").err
 
 
-@pytest.mark.parametrize("trait", ["degenerate", "leaving-tie"])
+@pytest.mark.parametrize("trait", ["degenerate", "leaving-tie", "unbounded,entering-tie,leaving-tie"])
 def test_only_some_problems_tie_in_their_first_ratio_test(trait):
     firsts = [problem._source.solution.trace.steps[0] for problem in exgen.generate(traits=trait, count=60, seed=1)]
-    assert 3 <= sum(len(step.dictionary.tightest(step.entering)) > 1 for step in firsts) <= 27
+    assert 3 <= sum(len(step.dictionary.tightest(step.entering)) > 1 for step in firsts) <= 30

@@ -15,7 +15,7 @@ from exgen.exercises import kinds, records, sources
 from exgen.exercises.question import Context, Question
 from exgen.lp.course import RULES
 from exgen.lp.program import LinearProgram
-from exgen.progress import Progress, silent
+from exgen.progress import Progress, listening, silent
 from exgen.reader import courses
 from exgen.reader.settings import Table, chosen
 from exgen.render import text
@@ -139,7 +139,7 @@ def generate(
 ) -> list[Problem]:
     """Different, equally hard problems. `options` takes any other key of a question in a quiz file.
 
-    `warn` is called with a message if the request leaves no room to hide its traits.
+    `warn` is called with a message if the request leaves no room to hide its traits, or to polish its problems.
     """
     from exgen.exercises.versions import versions
 
@@ -161,7 +161,8 @@ def generate(
         kinds.kind(kind),
     )
     table.only(wanted.options)
-    maker = wanted.maker(table, replace(context_for(None, course, rule, seed, banks), warn=warn))
+    with listening(progress):
+        maker = wanted.maker(table, replace(context_for(None, course, rule, seed, banks), warn=warn))
     return [
         Problem(question) for question in versions(maker, [f"{seed}/{k}" for k in range(count)], (), jobs, progress)
     ]

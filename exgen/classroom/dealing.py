@@ -12,7 +12,7 @@ from exgen.errors import InputError
 from exgen.exercises import kinds
 from exgen.exercises.question import Json, Question
 from exgen.exercises.versions import versions
-from exgen.progress import Progress, mapped
+from exgen.progress import Progress, listening, mapped
 
 _REMEDY = "Build into another folder, or add --replace if no paper has been handed out."
 
@@ -113,7 +113,9 @@ def deal(
             seeds = [f"{seed}/{k + 1}/{identifier}" for identifier in new]
             own: list[str] = []
             with slot.options.about():
-                made = versions(slot.maker(own.append), seeds, taken, jobs, progress, f"Making question {k + 1}")
+                with listening(progress):
+                    maker = slot.maker(own.append)
+                made = versions(maker, seeds, taken, jobs, progress, f"Making question {k + 1}")
             warnings += [f"Question {k + 1}: {warning}" for warning in own]
             have |= zip(new, mapped(_recorded, made, jobs, f"Recording question {k + 1}", progress), strict=True)
         columns.append(have)

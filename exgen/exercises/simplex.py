@@ -67,8 +67,9 @@ class SimplexQuestion(ProgramQuestion):
     @classmethod
     def maker(cls, table: Table, context: Context) -> Maker:
         asks, plan = _asks(table), planned(requested(table, context), table, context)
-        if context.warn and plan.caution:
-            context.warn(plan.caution)
+        if context.warn:
+            for caution in plan.cautions:
+                context.warn(caution)
         return partial(cls._make, asks, plan)
 
     @classmethod

@@ -1,7 +1,6 @@
 """What to loosen when the search for a request runs out of steps."""
 
 from dataclasses import replace
-from random import Random
 
 from exgen import limits
 from exgen.document.blocks import counted
@@ -16,15 +15,14 @@ _ENOUGH = 3
 
 
 def _works(request: Request, seed: str) -> bool:
-    """One problem may be luck, so a few more must follow."""
+    """One problem may be luck, so a few more must follow. The pilot's last resort repeats this with more steps."""
     probe = _PROBE * (1 + 4 * ("cycling" in request.wanted))
-    return len(trial(Goal(request, SOUND, seed), Random("probe"), _ENOUGH, probe, 3 * probe).found) == _ENOUGH
+    return len(trial(Goal(request, SOUND, seed), _ENOUGH, probe, 3 * probe).found) == _ENOUGH
 
 
 def exhausted(request: Request, seed: str) -> InputError:
     """Find out which condition is in the way, by loosening each in turn."""
-    pivots, d, n = request.pivots, request.max_denominator, request.max_numerator
-    assert pivots is not None
+    pivots, d, n = suitable_counts(request)[0], request.max_denominator, request.max_numerator
     course, cycling = request.course, "cycling" in request.wanted
     # Cycles come most easily on four variables.
     sizes = dict.fromkeys((request.m + 1, width) for width in (request.n, request.n + 1, *[4] * cycling))
@@ -52,11 +50,7 @@ def exhausted(request: Request, seed: str) -> InputError:
             )
             if request.fewest_pivots <= k <= request.most_pivots and not pivots.covers(k)
         ),
-        *(
-            (so_many, "Leave the number of pivots open", replace(open_count, pivots=span))
-            for span in suitable_counts(replace(request, pivots=None))[:1]
-            if span != pivots
-        ),
+        *([(so_many, "Leave the number of pivots open", replace(open_count, pivots=None))] if request.pivots else []),
         *(
             (f"the {rule} rule", "Use the standard rule", replace(request, course=replace(course, rule="standard")))
             for rule in {course.rule} - {"standard"}
@@ -77,9 +71,9 @@ def exhausted(request: Request, seed: str) -> InputError:
         ),
     ]
     for condition, remedy, other in loosened:
-        span = other.pivots or pivots
+        span = suitable_counts(other)[0]
         in_reach = other.fewest_pivots <= span.high and span.low <= other.most_pivots
-        if in_reach and _works(other, seed):
+        if in_reach and _works(replace(other, pivots=span), seed):
             cause = f"the search ran out of steps: it could not meet the other conditions with {condition}"
             return InputError(cause, f"{remedy}: that is known to work.")
     cause = f"the search ran out of steps: it found no path of {so_many} with these traits and number bounds"

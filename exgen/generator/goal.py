@@ -9,8 +9,11 @@ from exgen.generator.request import Request
 from exgen.generator.sketch import Recipe
 from exgen.generator.workload import is_near, workload
 from exgen.lp.standard import StandardForm
+from exgen.progress import announce
 from exgen.simplex.solution import Solution, proved
 from exgen.simplex.trace import trace_of
+
+_SHOWN_EVERY = 500
 
 
 class Budget:
@@ -22,6 +25,23 @@ class Budget:
     def spend(self, steps: int = 1) -> bool:
         self.left -= steps
         return self.left >= 0
+
+
+class ShownBudget(Budget):
+    """For the searches that come before the first problem, and so would otherwise pass in silence."""
+
+    def __init__(self, steps: int) -> None:
+        super().__init__(steps)
+        self.granted, self.shown = steps, 0
+
+    def grant(self, steps: int) -> None:
+        self.left, self.granted = self.left + steps, self.granted + steps
+
+    def spend(self, steps: int = 1) -> bool:
+        if self.shown + _SHOWN_EVERY <= self.granted - self.left <= self.granted:
+            self.shown = self.granted - self.left
+            announce("Trying out the request, in steps", self.shown, self.granted)
+        return super().spend(steps)
 
 
 class Goal(NamedTuple):

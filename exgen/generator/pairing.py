@@ -1,6 +1,8 @@
 """From the end of a walk to problems: any right-hand side that got there goes with any objective that did."""
 
 from collections.abc import Iterator, Sequence
+from itertools import permutations
+from operator import le
 from random import Random
 
 from exgen.generator import quality, tells, ties
@@ -17,12 +19,14 @@ _PICKS = 3
 
 def problems(end: Node, draft: Sketch, sieve: Sieve, chance: Random, budget: Budget) -> Iterator[LinearProgram]:
     """A few of them. The sketch holds the matrix as the walk left it."""
-    lanes, request, columns, b_alive = sieve.lanes, sieve.request, sieve.columns, end.b_alive
-    sides, costs = draft.pools.b, draft.pools.c
+    lanes, request, columns, b_alive, c_alive = sieve.lanes, sieve.request, sieve.columns, end.b_alive, end.c_alive
+    sides, costs, by_column = draft.pools.b, draft.pools.c, list(zip(*draft.A, strict=True))
+    if sieve.polish.pure and sieve.polish.discreet:
+        b_alive, c_alive = _undominated(draft.A, sides, b_alive, lanes), _undominated(by_column, costs, c_alive, lanes)
     for _ in range(_PAIRS * (1 if sieve.objectives.follows_rule else 4)):
-        if not b_alive or not budget.spend():
+        if not b_alive or not c_alive or not budget.spend():
             return
-        b_lane, b = _picked(sides, b_alive, list(zip(*draft.A, strict=True)), lanes, chance)
+        b_lane, b = _picked(sides, b_alive, by_column, lanes, chance)
         b_alive ^= lanes.only(b_lane)
         # The objective's value is the one entry that depends on both b and c.
         z = sum(
@@ -30,7 +34,7 @@ def problems(end: Node, draft: Sketch, sieve: Sieve, chance: Random, budget: Bud
             for v, value in zip(end.matrix.basic, end.b, strict=True)
             if 0 < v <= len(columns)
         )
-        modest = end.c_alive if sieve.outcome == "infeasible" else lanes.within(z, request.max_numerator, end.c_alive)
+        modest = c_alive if sieve.outcome == "infeasible" else lanes.within(z, request.max_numerator, c_alive)
         if not modest:
             continue
         c_lane, c = _picked(costs, modest, draft.A, lanes, chance)
@@ -39,6 +43,17 @@ def problems(end: Node, draft: Sketch, sieve: Sieve, chance: Random, budget: Bud
         program = draft.shape.program(draft.A, b, c)
         if ordered := ties.reordered(program, _ties(end, lanes, b_lane, c_lane)) if sieve.swaps else program:
             yield ordered
+
+
+def _undominated(lines: quality.Rows, packed: Sequence[int], alive: int, lanes: Lanes) -> int:
+    """The lanes in which a line with no larger entry than another has the smaller side, or cost.
+
+    Otherwise one row is plainly implied by another, or one variable is plainly no better than another.
+    """
+    for (u, p), (v, q) in permutations(zip(lines, packed, strict=True), 2):
+        if all(map(le, u, v)):
+            alive = lanes.positive(q - p, alive)
+    return alive
 
 
 def _picked(

@@ -8,21 +8,25 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
 from itertools import takewhile
-from random import Random
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from exgen.generator import search, tells
 from exgen.generator.advice import exhausted
 from exgen.generator.goal import Goal
-from exgen.generator.quality import BEST, NATURAL, SOUND, Polish
+from exgen.generator.quality import BEST, NATURAL, SOUND, Polish, tolerated
 from exgen.generator.request import Request, Span, suitable_counts
 from exgen.generator.sketch import Recipe
 from exgen.generator.workload import workload
+from exgen.simplex.solution import Solution
 
 _ENOUGH, _FEWEST = 9, 3
 _GLIMPSE, _GLANCE, _LONG_LOOK, _LAST_RESORT = 2_400, 7_000, 24_000, 120_000
 """Steps. The glimpse is for nine matrix entries."""
 _PURE = NATURAL._replace(pure=True)
+
+Fault = Literal["first-tie", "zero", "sum", "stray"]
+"""Seen in a pilot's problems: mostly an entering tie at the first choice; a zero in b; a plain sum that proves the
+outcome; a trait beyond the request."""
 
 
 class Variant(NamedTuple):
@@ -34,8 +38,11 @@ class Variant(NamedTuple):
     steps: int
     """The effort that one problem took."""
     recipes: tuple[Recipe, ...]
-    ties_at_once: bool
-    """Whether an entering tie is wanted, and most problems had it in its very first choice."""
+    seen: frozenset[Fault]
+
+    @property
+    def ties_at_once(self) -> bool:
+        return "first-tie" in self.seen
 
     def goal(self, seed: str, target: Fraction | None) -> Goal:
         return Goal(self.request, self.polish, seed, target, self.recipes)
@@ -51,17 +58,24 @@ class _Try(NamedTuple):
 @lru_cache(maxsize=32)
 def _run(attempt: _Try, seed: str) -> Variant | None:
     request, polish, steps, enough = attempt
-    found, spent, recipes = search.trial(
-        Goal(request, polish, seed), Random("pilot"), _ENOUGH, steps // 3, steps - steps // 3
-    )
+    found, spent, recipes = search.trial(Goal(request, polish, seed), _ENOUGH, steps // 3, steps - steps // 3)
     if len(found) < enough:
         return None
     loads = tuple(workload(solution.trace) for solution in found)
-    firsts = (solution.trace.steps[request.special_pivots] for solution in found)
-    at_once = "entering-tie" in request.wanted and 4 * sum(len(step.entering_ties) > 1 for step in firsts) > 3 * len(
-        found
-    )
-    return Variant(request, polish, loads, spent // len(found), recipes, at_once)
+    return Variant(request, polish, loads, spent // len(found), recipes, _faults(request, found))
+
+
+def _faults(request: Request, found: Sequence[Solution]) -> frozenset[Fault]:
+    firsts = [solution.trace.steps[request.special_pivots] for solution in found]
+    # Under largest-increase the tie is between gains, which do not show.
+    shows = "entering-tie" in request.wanted and request.course.rule != "largest-increase"
+    faults: dict[Fault, bool] = {
+        "first-tie": shows and 4 * sum(len(step.entering_ties) > 1 for step in firsts) > 3 * len(found),
+        "zero": any(0 in solution.form.b for solution in found),
+        "sum": request.outcome != "optimal" and any(tells.sum_proves(each.form.A, request.outcome) for each in found),
+        "stray": any(not solution.traits <= tolerated(request, BEST) for solution in found),
+    }
+    return frozenset(fault for fault, occurs in faults.items() if occurs)
 
 
 def _first(tries: Iterable[_Try], seed: str) -> Variant | None:
@@ -131,7 +145,7 @@ def _variant(request: Request, seed: str) -> Variant:
     tries += [*(_Try(r, SOUND, _GLANCE) for r in counts), _Try(best, SOUND, _LAST_RESORT, _FEWEST)]
     if variant := _first(tries, seed):
         return variant
-    raise exhausted(best, seed)
+    raise exhausted(request, seed)
 
 
 def variants(requests: Sequence[Request], seed: str) -> tuple[Variant, ...]:

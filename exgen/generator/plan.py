@@ -10,8 +10,8 @@ from random import Random
 
 from exgen.errors import InputError
 from exgen.generator import disguise, pilot, search
-from exgen.generator.cautions import caution
-from exgen.generator.goal import Budget
+from exgen.generator.cautions import cautions
+from exgen.generator.goal import Budget, ShownBudget
 from exgen.generator.looks import look
 from exgen.generator.lots import earlier_attempts, lasting
 from exgen.generator.pilot import Variant
@@ -40,8 +40,8 @@ class Plan:
     """For a mix."""
 
     @property
-    def caution(self) -> str | None:
-        return next(filter(None, map(caution, self.variants)), None)
+    def cautions(self) -> list[str]:
+        return list(dict.fromkeys(chain.from_iterable(map(cautions, self.variants))))
 
     def make(self, chance: Random) -> Solution:
         outcomes = range(len(self.variants))
@@ -87,7 +87,7 @@ def _target(samples: Sequence[Sequence[Fraction]]) -> Fraction:
 
 
 def _sample(variant: Variant, seed: str, target: Fraction | None, count: int, steps: int) -> Iterator[Solution]:
-    return islice(search.solutions(variant.goal(seed, target), Random(f"looks/{count}"), Budget(steps)), count)
+    return islice(search.solutions(variant.goal(seed, target), Random(f"looks/{count}"), ShownBudget(steps)), count)
 
 
 def _loads(variant: Variant, seed: str, steps: int) -> list[Fraction]:

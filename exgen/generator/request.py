@@ -211,7 +211,7 @@ def refuse_if_impossible(request: Request) -> None:
         ),
         (
             request.factory and "cycling" in wanted,
-            "exgen cannot construct a cycle from nonnegative data",
+            "the search cannot construct a cycle from nonnegative data",
             "Drop one of the two.",
         ),
         (

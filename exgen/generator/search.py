@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from exgen.generator import cover, cycles
 from exgen.generator.drafting import drafter
-from exgen.generator.goal import Budget, Goal
+from exgen.generator.goal import Budget, Goal, ShownBudget
 from exgen.generator.lanes import Lanes
 from exgen.generator.sieve import Sieve
 from exgen.generator.sketch import Recipe
@@ -43,13 +43,16 @@ def solutions(goal: Goal, chance: Random, budget: Budget) -> Iterator[Solution]:
     return (solution for solution, _ in _with_recipes(goal, chance, budget))
 
 
-def trial(goal: Goal, chance: Random, count: int, for_first: int, for_rest: int) -> Trial:
-    """Up to `count` problems. The steps for the rest are granted only once a first is found."""
-    budget = Budget(for_first)
-    search = _with_recipes(goal, chance, budget)
+def trial(goal: Goal, count: int, for_first: int, for_rest: int) -> Trial:
+    """Up to `count` problems. The steps for the rest are granted only once a first is found.
+
+    Every trial of a goal takes the same course, so one with more steps finds all that one with fewer did.
+    """
+    budget = ShownBudget(for_first)
+    search = _with_recipes(goal, Random("pilot"), budget)
     if (first := next(search, None)) is None:
         return Trial([], for_first, ())
-    budget.left += for_rest
+    budget.grant(for_rest)
     found, recipes = zip(first, *islice(search, count - 1), strict=True)
     return Trial(list(found), for_first + for_rest - budget.left, tuple(filter(None, recipes)))
 

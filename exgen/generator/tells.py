@@ -54,7 +54,9 @@ def _two_add_up(lines: Rows) -> bool:
     return any(min(map(add, u, v)) >= 0 for u, v in combinations(lines, 2))
 
 
-def _sum_proves(lines: Rows) -> bool:
+def sum_proves(A: Rows, outcome: str) -> bool:
+    """Do two lines, or all of them, add up to one with the signs of a proof? Rows for infeasible, else columns."""
+    lines = A if outcome == "infeasible" else [[-a for a in column] for column in zip(*A)]
     return _two_add_up(lines) or min(map(sum, zip(*lines))) >= 0
 
 
@@ -86,7 +88,7 @@ class Tells:
                 return True
         elif self.discreet and self.outcome == "unbounded" and len(A[0]) > 2 and _stands_out(A):
             return True
-        return self.subtle and _sum_proves(A if self.outcome == "infeasible" else [[-a for a in c] for c in zip(*A)])
+        return self.subtle and sum_proves(A, self.outcome)
 
     def share_kept(self, A: Rows, picky: bool) -> float:
         """Of the matrices like this one. To keep them all out would be a hint in its turn."""
