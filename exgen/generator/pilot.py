@@ -99,6 +99,11 @@ def _polished(request: Request) -> list[_Try]:
     return [*(_Try(request, polish, _LONG_LOOK) for polish in polishes), *plain]
 
 
+def _if_longer(steps: int) -> int:
+    """A longer path has dearer steps, so it must come in fewer to be preferred."""
+    return 2 * steps // 3
+
+
 def _comfortable(counts: Sequence[Request], seed: str) -> Variant | None:
     """The first number of pivots at which the best polish comes easily; or else the one at which it comes soonest."""
     first, wanted = counts[0], counts[0].wanted
@@ -109,13 +114,12 @@ def _comfortable(counts: Sequence[Request], seed: str) -> Variant | None:
         return None
     short = min(2 * _GLANCE, _GLIMPSE * max(first.m * first.n, 9) ** 3 // 9**3)
     for each in usable:
-        # A longer path has dearer steps, so a lucky glimpse of it would cost more.
-        steps = 2 * short // 3 if (each.pivots or ()) > (first.pivots or ()) else short
+        steps = _if_longer(short) if (each.pivots or ()) > (first.pivots or ()) else short
         if (variant := _run(_Try(each, _best(each), steps), seed)) and not variant.ties_at_once:
             return variant
     best = None
     for each in sorted(usable, key=lambda each: each.pivots or ()):
-        steps = _LONG_LOOK if best is None else _GLANCE if best.ties_at_once else _ENOUGH * best.steps
+        steps = _LONG_LOOK if best is None else _GLANCE if best.ties_at_once else _if_longer(_ENOUGH * best.steps)
         variant = _run(_Try(each, _best(each), steps), seed)
         if variant and (not best or (variant.ties_at_once, variant.steps) < (best.ties_at_once, best.steps)):
             best = variant
