@@ -14,6 +14,7 @@ _LEANING_DOWN, _FIRST_RATIO_TIES = 0.68, 0.4
 _LONG, _LONG_IN_A_MIX = 0.6, 0.7
 _PICKY, _LEANING, _HIDING = 100, 240, 500
 """The steps after which a search gives up each part of its cover."""
+_RARE = 170
 _SMALL = 9
 """Entries of the matrix."""
 _LEAVING, _BOTH = frozenset({"leaving-tie"}), frozenset({"leaving-tie", "entering-tie"})
@@ -33,15 +34,19 @@ class Cover(NamedTuple):
 
     def after(self, steps: int) -> "Cover":
         leaning, ties = self.leaning * (steps < _LEANING), self.first_ties if steps < _HIDING else self.last_resort
-        return Cover(leaning, ties, self.last_resort, max(0, self.long_phase1 - steps), steps < _PICKY)
+        return Cover(leaning, ties, self.last_resort, max(0, self.long_phase1 - steps), self.picky and steps < _PICKY)
 
 
-def drawn(request: Request, polish: Polish, chance: Random) -> Cover:
+def drawn(request: Request, polish: Polish, effort: int, chance: Random) -> Cover:
+    """`effort` is the steps that a problem usually takes, if that is known."""
     if "two-phase" not in request.wanted:
         # Some must tie at once, or every degenerate pivot would be the last one.
         return Cover() if chance.random() < _FIRST_RATIO_TIES else Cover(first_ties=frozenset())
     # Left to chance, the sum of b would be negative for infeasible problems alone. Factory data has no signs to hide.
     leaning = (-1 if chance.random() < _LEANING_DOWN else 1) if polish.discreet and not request.factory else 0
+    # A rare problem would mostly be found after the search had given these up.
+    if request.outcome == "optimal" and effort > _RARE and not request.mix:
+        return Cover(leaning, picky=False)
     if request.outcome != "infeasible":
         return Cover(leaning, long_phase1=_long_phase1(request, polish, chance))
     if request.m * request.n > _SMALL:

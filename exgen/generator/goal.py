@@ -52,6 +52,8 @@ class Goal(NamedTuple):
     workload: Fraction | None = None
     recipes: tuple[Recipe, ...] = ()
     """Some that have worked."""
+    effort: int = 0
+    """The steps that one problem took in the pilot run."""
 
     def confirmed(self, form: StandardForm) -> Solution | None:
         trace = trace_of(form, self.seed)

@@ -45,7 +45,7 @@ class Variant(NamedTuple):
         return "first-tie" in self.seen
 
     def goal(self, seed: str, target: Fraction | None) -> Goal:
-        return Goal(self.request, self.polish, seed, target, self.recipes)
+        return Goal(self.request, self.polish, seed, target, self.recipes, self.steps)
 
 
 class _Try(NamedTuple):

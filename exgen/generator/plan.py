@@ -22,8 +22,8 @@ from exgen.simplex.solution import Solution
 _LEAST_BUDGET = 80_000
 _PATIENCE = 150
 """How many times the pilot's effort one problem may take."""
-_LOADS, _WEIGHING, _WEIGHING_A_MIX = 40, 1_200, 4_500
-"""Problems to find the target from, beyond the pilot's, and the steps for them. A mix's outcomes must meet on one."""
+_LOADS, _WEIGHING = 40, 4_500
+"""Problems to find the target from, beyond the pilot's, and the steps for them."""
 _LOOKS, _LOOKING = 200, 18_000
 """For each outcome of a mix: the problems to learn its look from, and the steps to find them in."""
 _CANDIDATES, _IN_THE_PLANE, _DISGUISING = 6, 40, 8_000
@@ -90,8 +90,8 @@ def _sample(variant: Variant, seed: str, target: Fraction | None, count: int, st
     return islice(search.solutions(variant.goal(seed, target), Random(f"looks/{count}"), ShownBudget(steps)), count)
 
 
-def _loads(variant: Variant, seed: str, steps: int) -> list[Fraction]:
-    return [*variant.loads, *(workload(each.trace) for each in _sample(variant, seed, None, _LOADS, steps))]
+def _loads(variant: Variant, seed: str) -> list[Fraction]:
+    return [*variant.loads, *(workload(each.trace) for each in _sample(variant, seed, None, _LOADS, _WEIGHING))]
 
 
 def _guesser(variants: Sequence[Variant], seed: str, target: Fraction) -> disguise.Guesser | None:
@@ -111,8 +111,7 @@ def plan(request: Request, rule_seed: str = "0", hurried: bool = False) -> Plan:
     for each in requests:
         refuse_if_impossible(each)
     variants = pilot.variants(requests, rule_seed)
-    mixed = len(variants) > 1
-    target = _target([_loads(variant, rule_seed, _WEIGHING_A_MIX if mixed else _WEIGHING) for variant in variants])
-    guesser = _guesser(variants, rule_seed, target) if mixed and not hurried else None
+    target = _target([_loads(variant, rule_seed) for variant in variants])
+    guesser = _guesser(variants, rule_seed, target) if len(variants) > 1 and not hurried else None
     weights = tuple(weight for _, weight in request.mix) or (1,)
     return Plan(variants, weights, target, rule_seed, guesser)

@@ -77,7 +77,7 @@ def _walked(goal: Goal, chance: Random, budget: Budget) -> Iterator[tuple[Soluti
         rows = row_origins(["=" if relation == "=" else "<=" for relation in relations], request.course)
         return Sieve(goal, pivots, lanes, rows, column_origins(signs), first_ties)
 
-    wishes, start = cover.drawn(request, goal.polish, chance), budget.left
+    wishes, start = cover.drawn(request, goal.polish, goal.effort, chance), budget.left
     while budget.spend():
         spent = start - budget.left
         tried = goal.recipes and spent > _EXPLORING and chance.random() < _TRIED
@@ -94,7 +94,7 @@ def _walked(goal: Goal, chance: Random, budget: Budget) -> Iterator[tuple[Soluti
         if solution:
             reaches.clear()
             yield solution, recipe
-            wishes, start = cover.drawn(request, goal.polish, chance), budget.left
+            wishes, start = cover.drawn(request, goal.polish, goal.effort, chance), budget.left
 
 
 def _is_worth_varying(walk: Walk, reaches: Counter[tuple[int, int]]) -> bool:
