@@ -157,7 +157,10 @@ def warnings_for(**request):
 )
 def test_a_request_that_cannot_hide_its_traits_gets_a_warning(request_, words):
     warnings = warnings_for(**request_)
-    assert words in warnings[0] if words else not warnings
+    # A request that is too rare for both gets a second warning, on blemishes.
+    on_hints = [warning for warning in warnings if not words or "so rare that some" not in warning]
+    assert len(on_hints) == bool(words)
+    assert all(words in warning for warning in on_hints)
 
 
 def test_ties_and_zeros_beyond_the_request_come_with_a_warning():
@@ -205,4 +208,4 @@ def test_the_commands_pass_the_warning_on(run, tmp_path):
 @pytest.mark.parametrize("trait", ["degenerate", "leaving-tie", "unbounded,entering-tie,leaving-tie"])
 def test_only_some_problems_tie_in_their_first_ratio_test(trait):
     firsts = [problem._source.solution.trace.steps[0] for problem in exgen.generate(traits=trait, count=60, seed=1)]
-    assert 3 <= sum(len(step.dictionary.tightest(step.entering)) > 1 for step in firsts) <= 30
+    assert 3 <= sum(len(step.dictionary.tightest(step.entering)) > 1 for step in firsts) <= 27
