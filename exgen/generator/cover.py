@@ -15,8 +15,6 @@ _LONG, _LONG_IN_A_MIX = 0.6, 0.7
 _PICKY, _LEANING, _HIDING = 100, 240, 500
 """The steps after which a search gives up each part of its cover."""
 _RARE = 170
-_SMALL = 9
-"""Entries of the matrix."""
 _LEAVING, _BOTH = frozenset({"leaving-tie"}), frozenset({"leaving-tie", "entering-tie"})
 
 
@@ -44,15 +42,17 @@ def drawn(request: Request, polish: Polish, effort: int, chance: Random) -> Cove
         return Cover() if chance.random() < _FIRST_RATIO_TIES else Cover(first_ties=frozenset())
     # Left to chance, the sum of b would be negative for infeasible problems alone. Factory data has no signs to hide.
     leaning = (-1 if chance.random() < _LEANING_DOWN else 1) if polish.discreet and not request.factory else 0
-    # A rare problem would mostly be found after the search had given these up.
+    if request.outcome == "infeasible":
+        return _of_infeasible(request, leaning)
+    # A rare problem would mostly be found after the search had given up the rest.
     if request.outcome == "optimal" and effort > _RARE and not request.mix:
         return Cover(leaning, picky=False)
-    if request.outcome != "infeasible":
-        return Cover(leaning, long_phase1=_long_phase1(request, polish, chance))
-    if request.m * request.n > _SMALL:
-        return Cover(leaning)
-    # Few small infeasible problems have a later entering tie, and hardly any of those has a positive sum of b.
-    return Cover(leaning, _BOTH if leaning > 0 else _LEAVING, _BOTH)
+    return Cover(leaning, long_phase1=_long_phase1(request, polish, chance))
+
+
+def _of_infeasible(request: Request, leaning: int) -> Cover:
+    """Few small ones have a later entering tie, and hardly any of those has a positive sum of b."""
+    return Cover(leaning, _BOTH if leaning > 0 else _LEAVING, _BOTH) if request.is_small else Cover(leaning)
 
 
 def _long_phase1(request: Request, polish: Polish, chance: Random) -> int:

@@ -16,7 +16,7 @@ def at(node: Node, sieve: Sieve) -> Iterator[tuple[int, int]]:
     """The right-hand sides and objectives that end here as they were asked to, for each way of ending."""
     for b_end, c_end, entering_tie in _outcomes(node, sieve):
         c_end &= node.c_alive
-        if sieve.ties.entering_by <= sieve.pivots + 1:
+        if sieve.ties.needs_entering_tie:
             c_end &= node.entering_tie | entering_tie
         if c_end and (b_end := b_end & node.b_alive) and (c_end := c_end & _all_columns_play(node, sieve)):
             yield b_end, c_end

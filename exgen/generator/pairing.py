@@ -21,7 +21,7 @@ def problems(end: Node, draft: Sketch, sieve: Sieve, chance: Random, budget: Bud
     """A few of them. The sketch holds the matrix as the walk left it."""
     lanes, request, columns, b_alive, c_alive = sieve.lanes, sieve.request, sieve.columns, end.b_alive, end.c_alive
     sides, costs, by_column = draft.pools.b, draft.pools.c, list(zip(*draft.A, strict=True))
-    if sieve.polish.pure and sieve.polish.discreet:
+    if sieve.polish.undominated:
         b_alive, c_alive = _undominated(draft.A, sides, b_alive, lanes), _undominated(by_column, costs, c_alive, lanes)
     for _ in range(_PAIRS * (1 if sieve.objectives.follows_rule else 4)):
         if not b_alive or not c_alive or not budget.spend():

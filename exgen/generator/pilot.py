@@ -25,8 +25,8 @@ _GLIMPSE, _GLANCE, _LONG_LOOK, _LAST_RESORT = 2_400, 7_000, 24_000, 120_000
 _PURE = NATURAL._replace(pure=True)
 
 Fault = Literal["first-tie", "zero", "sum", "stray"]
-"""Seen in a pilot's problems: mostly an entering tie at the first choice; a zero in b; a plain sum that proves the
-outcome; a trait beyond the request."""
+"""Seen in a pilot's problems: mostly an entering tie at the first choice; a trait beyond the request; and in cycling
+ones, whose polish does not tell, a zero in b or a plain sum that proves the outcome."""
 
 
 class Variant(NamedTuple):
@@ -69,10 +69,11 @@ def _faults(request: Request, found: Sequence[Solution]) -> frozenset[Fault]:
     firsts = [solution.trace.steps[request.special_pivots] for solution in found]
     # Under largest-increase the tie is between gains, which do not show.
     shows = "entering-tie" in request.wanted and request.course.rule != "largest-increase"
+    cycles, outcome = "cycling" in request.wanted, request.outcome
     faults: dict[Fault, bool] = {
         "first-tie": shows and 4 * sum(len(step.entering_ties) > 1 for step in firsts) > 3 * len(found),
-        "zero": any(0 in solution.form.b for solution in found),
-        "sum": request.outcome != "optimal" and any(tells.sum_proves(each.form.A, request.outcome) for each in found),
+        "zero": cycles and any(0 in solution.form.b for solution in found),
+        "sum": cycles and outcome != "optimal" and any(tells.sum_proves(each.form.A, outcome) for each in found),
         "stray": any(not solution.traits <= tolerated(request, BEST) for solution in found),
     }
     return frozenset(fault for fault, occurs in faults.items() if occurs)

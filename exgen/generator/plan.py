@@ -16,7 +16,7 @@ from exgen.generator.looks import look
 from exgen.generator.lots import earlier_attempts, lasting
 from exgen.generator.pilot import Variant
 from exgen.generator.request import Request, refuse_if_impossible
-from exgen.generator.workload import BAND, workload
+from exgen.generator.workload import band, workload
 from exgen.simplex.solution import Solution
 
 _LEAST_BUDGET = 80_000
@@ -72,9 +72,8 @@ def _target(samples: Sequence[Sequence[Fraction]]) -> Fraction:
     """Given some workloads of each outcome, the one that most are near, for the outcome that has the fewest."""
 
     def coverage(target: Fraction) -> tuple[Fraction, Fraction]:
-        shares = [
-            Fraction(bisect_right(own, target * BAND) - bisect_left(own, target / BAND), len(own)) for own in ordered
-        ]
+        least, most = band(target)
+        shares = [Fraction(bisect_right(own, most) - bisect_left(own, least), len(own)) for own in ordered]
         return min(shares), sum(shares, Fraction(0))
 
     ordered, loads = list(map(sorted, samples)), sorted(chain.from_iterable(samples))
@@ -102,7 +101,7 @@ def _guesser(variants: Sequence[Variant], seed: str, target: Fraction) -> disgui
 
 @lru_cache(maxsize=256)
 def plan(request: Request, rule_seed: str = "0", hurried: bool = False) -> Plan:
-    """`rule_seed` matters under the random rule alone. A hurried mix goes without its guesser."""
+    """`rule_seed` matters under the random rule alone. A hurried plan makes do with its pilot run."""
     if request.mix:
         both = request.wanted & {"two-phase"}
         requests = [replace(request, traits=request.traits | both | {name}) for name, _ in request.mix]
@@ -111,7 +110,7 @@ def plan(request: Request, rule_seed: str = "0", hurried: bool = False) -> Plan:
     for each in requests:
         refuse_if_impossible(each)
     variants = pilot.variants(requests, rule_seed)
-    target = _target([_loads(variant, rule_seed) for variant in variants])
+    target = _target([variant.loads if hurried else _loads(variant, rule_seed) for variant in variants])
     guesser = _guesser(variants, rule_seed, target) if len(variants) > 1 and not hurried else None
     weights = tuple(weight for _, weight in request.mix) or (1,)
     return Plan(variants, weights, target, rule_seed, guesser)

@@ -28,6 +28,11 @@ class Polish(NamedTuple):
     subtle: bool = True
     """No plain sum of rows, or of columns, proves the outcome."""
 
+    @property
+    def undominated(self) -> bool:
+        """No row or variable is outdone by another. Only requests with room for the rest have room for that."""
+        return self.pure and self.discreet
+
 
 BEST = Polish()
 NATURAL = Polish(pure=False, discreet=False, subtle=False)

@@ -81,6 +81,11 @@ class Request:
         return min(self.m, self.n) < 3
 
     @property
+    def is_small(self) -> bool:
+        """Has the matrix no more entries than at 3x3?"""
+        return self.m * self.n <= 9
+
+    @property
     def special_pivots(self) -> int:
         return int("two-phase" in self.wanted and self.course.phase1 == "x0")
 

@@ -16,6 +16,7 @@ class Schedule(NamedTuple):
     leaving_by: int
     rivals_by: int
     """By this pivot, some ratio test must have tied: for its own sake, or to make a zero."""
+    needs_entering_tie: bool
 
 
 def schedule(goal: Goal, pivots: int, first_ties: frozenset[str]) -> Schedule:
@@ -37,6 +38,7 @@ def schedule(goal: Goal, pivots: int, first_ties: frozenset[str]) -> Schedule:
         leaving_from if "leaving-tie" in tolerated else never,
         leaving_by,
         rivals_by,
+        foreseen,
     )
 
 

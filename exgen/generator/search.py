@@ -26,8 +26,6 @@ _PATIENCE = 10
 _EXPLORING, _TRIED = 60, 0.85
 """After so many steps, this share of the draws follows a recipe that has worked before."""
 _FEW_DRAWS, _FRESH_DRAWS, _MANY_DRAWS = 12, 40, 200
-_SMALL = 9
-"""Entries of the matrix."""
 _ONE_IN = 8
 """Varying pays only from a walk that got further than all but one in this many fresh ones."""
 
@@ -106,7 +104,7 @@ def _is_worth_varying(walk: Walk, reaches: Counter[tuple[int, int]]) -> bool:
     if walk.nearly:
         return reaches.total() > _FEW_DRAWS
     # A small matrix is drawn anew as quickly as it is varied, unless good ones are very rare.
-    if walk.request.m * walk.request.n <= _SMALL and reaches.total() < _MANY_DRAWS:
+    if walk.request.is_small and reaches.total() < _MANY_DRAWS:
         return False
     as_far = sum(count for reach, count in reaches.items() if reach >= walk.reach)
     if reaches.total() <= _FRESH_DRAWS or walk.deepest.in_phase1:

@@ -49,6 +49,10 @@ def _stands_out(A: Rows) -> bool:
     return min(map(sum, zip(*A))) < -len(A) - 1 or max(map(sum, A)) < len(A[0]) - 1
 
 
+def _has_row_without_minus(A: Rows) -> bool:
+    return max(map(min, A)) >= 0
+
+
 def _two_add_up(lines: Rows) -> bool:
     """Do two lines simply add up to one with no minus sign? That can be seen by eye."""
     return any(min(map(add, u, v)) >= 0 for u, v in combinations(lines, 2))
@@ -82,7 +86,7 @@ class Tells:
             return True
         if self.discreet and len(self.outcomes) > 1:
             # A row with no minus sign bounds the region, and a column with no plus sign mends any row.
-            if "unbounded" in self.outcomes and max(map(min, A)) >= 0:
+            if "unbounded" in self.outcomes and _has_row_without_minus(A):
                 return True
             if "infeasible" in self.outcomes and min(map(max, zip(*A))) <= 0:
                 return True
@@ -95,19 +99,28 @@ class Tells:
         # In the plane, few regions do without a row that has no minus sign.
         if not self.discreet or len(A[0]) < 3:
             return 1
-        share = _SELDOM if max(map(min, A)) >= 0 else 1.0
+        bounded = _SELDOM if _has_row_without_minus(A) else 1
         if self.outcome == "infeasible":
-            # Its columns have mixed signs, which nearly cancel.
-            sums = list(map(sum, zip(*A))) if picky else ()
-            return share * (share if max(sums) - min(sums) > len(A) else _CANCELLING) if sums else share
-        if self.outcome == "optimal":
-            share *= self._share_of_optimal(A, picky)
-        elif len(A) > 2 and min(map(max, zip(*A))) <= 0:
-            share *= _SELDOM
-        if self.two_phase:
-            share *= _HALF if max(map(min, zip(*A))) >= 0 else 1
-            return share * _HALF if min(map(sum, zip(*A))) < -len(A) else share
-        return share * _THIRD if self.outcome == "unbounded" and min(map(sum, zip(*A))) < -2 else share
+            return bounded * (self._share_of_infeasible(A, bounded) if picky else 1)
+        own = self._share_of_optimal(A, picky) if self.outcome == "optimal" else self._share_of_unbounded(A)
+        return bounded * own * (self._share_of_feasible(A) if self.two_phase else 1)
+
+    @staticmethod
+    def _share_of_infeasible(A: Rows, otherwise: float) -> float:
+        """Its columns have mixed signs, which nearly cancel."""
+        sums = list(map(sum, zip(*A)))
+        return _CANCELLING if max(sums) - min(sums) <= len(A) else otherwise
+
+    @staticmethod
+    def _share_of_feasible(A: Rows) -> float:
+        """A column with no minus sign, or with a very negative sum, is rare in an infeasible problem."""
+        columns = list(zip(*A))
+        return (_HALF if _has_row_without_minus(columns) else 1) * (_HALF if min(map(sum, columns)) < -len(A) else 1)
+
+    def _share_of_unbounded(self, A: Rows) -> float:
+        """A column with no plus sign, or with a negative sum, looks like a ray."""
+        share = _SELDOM if len(A) > 2 and min(map(max, zip(*A))) <= 0 else 1
+        return share * _THIRD if not self.two_phase and min(map(sum, zip(*A))) < -2 else share
 
     def _share_of_optimal(self, A: Rows, picky: bool) -> float:
         """Two rows that add up to no minus sign all but bound the region. Other outcomes seldom have such lines."""

@@ -8,7 +8,7 @@ from math import gcd
 from exgen.simplex.dictionary import Dictionary
 from exgen.simplex.trace import Trace
 
-BAND = Fraction(107, 100)
+_BAND = Fraction(107, 100)
 """Versions stay within this factor of their question's target, so within 15% of any median of them."""
 
 _ZERO, _NUMBER, _OPERATION, _FRACTION, _LARGE = 2, 4, 2, 2, 1
@@ -49,5 +49,11 @@ def workload(trace: Trace) -> Fraction:
     return Fraction(total, _UNIT)
 
 
+def band(target: Fraction) -> tuple[Fraction, Fraction]:
+    """The least and the most work that a version may be."""
+    return target / _BAND, target * _BAND
+
+
 def is_near(load: Fraction, target: Fraction) -> bool:
-    return target <= load * BAND and load <= target * BAND
+    least, most = band(target)
+    return least <= load <= most
