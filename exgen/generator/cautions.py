@@ -1,9 +1,19 @@
 """What to tell an instructor whose request leaves no room to hide its traits, or to polish its problems."""
 
+from collections.abc import Sequence
+from fractions import Fraction
+
+from exgen.generator.disguise import Guesser
 from exgen.generator.pilot import Variant
 
 _MORE_ROOM = "A larger size, or another number of pivots, leaves more room."
 _MORE_PIVOTS = "More pivots would hide that; from 4x4 on there is room for them."
+_FEW_ALIKE = Fraction(1, 16)
+"""Below this, most versions of a mix find no candidate that could pass for another outcome."""
+_UNLIKE = (
+    "The outcomes of this mix look so different that they can often be guessed from the data. "
+    "Factory data, a small size and tight bounds leave less room to hide them."
+)
 _ON_CYCLES = {
     "zero": "Zeros in b may show that these problems are degenerate. "
     "They can be avoided from 3x5 on, with no further traits and the number of pivots left open.",
@@ -11,10 +21,14 @@ _ON_CYCLES = {
 }
 
 
-def cautions(variant: Variant) -> list[str]:
-    if "cycling" in variant.request.wanted:
-        return [text for fault, text in _ON_CYCLES.items() if fault in variant.seen]
-    return [text for text in (_on_hints(variant), _on_blemishes(variant)) if text]
+def cautions(variants: Sequence[Variant], guesser: Guesser | None) -> list[str]:
+    if "cycling" in variants[0].request.wanted:
+        hints, blemishes = [text for fault, text in _ON_CYCLES.items() if any(fault in v.seen for v in variants)], []
+    else:
+        hints, blemishes = (list(filter(None, map(on, variants))) for on in (_on_hints, _on_blemishes))
+    if not hints and guesser and guesser.kept < _FEW_ALIKE:
+        hints = [_UNLIKE]
+    return list(dict.fromkeys((*hints, *blemishes)))
 
 
 def _on_hints(variant: Variant) -> str | None:
@@ -23,7 +37,9 @@ def _on_hints(variant: Variant) -> str | None:
     assert request.pivots is not None
     if wanted <= {"optimal", "two-phase"}:
         return None
-    if request.in_the_plane and (outcome != "optimal" or not polish.discreet):
+    if "multiple-optima" in wanted and request.n == 2:
+        return "With two variables, an objective parallel to a constraint shows multiple optima. Use 3x3 to hide them."
+    if request.in_the_plane and (outcome != "optimal" or not polish.discreet or max(request.m, request.n) < 3):
         return (
             "With so few variables or constraints, the traits can often be guessed from the data. Use 3x3 to hide them."
         )
@@ -35,6 +51,8 @@ def _on_hints(variant: Variant) -> str | None:
         return f"Such problems are too rare to keep hints of their traits out of the data. {_MORE_ROOM}"
     if variant.ties_at_once:
         return f"The entering tie comes at the first choice, so it shows as equal numbers in the data. {_MORE_PIVOTS}"
+    if variant.first_ratios_tie:
+        return f"With so few pivots, the tie is always in the first ratio test, where it shows at once. {_MORE_ROOM}"
     return None
 
 

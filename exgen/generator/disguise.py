@@ -45,13 +45,19 @@ def _odds(scores: Sequence[int]) -> list[int]:
     return [_ODDS[min((best - score) * _NOTCHES // _UNIT, len(_ODDS) - 1)] for score in scores]
 
 
+def _keeping(scores: Sequence[int], outcome: int) -> Fraction:
+    odds = _odds(scores)
+    return Fraction(min(odds), odds[outcome])
+
+
 class Guesser(NamedTuple):
     rules: tuple[Rule, ...]
+    kept: Fraction
+    """The share that it would keep of the problems that it learnt from."""
 
     def keeping(self, seen: Look, outcome: int) -> Fraction:
         """The chance with which to keep a problem that has this look and outcome."""
-        odds = _odds(list(map(sum, zip(*(rule.scores(seen) for rule in self.rules), strict=True))))
-        return Fraction(min(odds), odds[outcome])
+        return _keeping(list(map(sum, zip(*(rule.scores(seen) for rule in self.rules), strict=True))), outcome)
 
     def least_telling(self, candidates: Iterable[Solution], outcome: int, chance: Random) -> Solution | None:
         """The first candidate that is kept, or else the one that came nearest."""
@@ -110,7 +116,8 @@ def trained(samples: Sequence[Sequence[Look]]) -> Guesser | None:
         shortlist = [rule.feature for _, rule in ranked[-_SHORTLIST:]]
         rules.append(ranked[-1][1])
         scores = [list(map(add, own, rules[-1].scores(seen))) for own, (_, seen) in zip(scores, cases, strict=True)]
-    return Guesser(tuple(rules))
+    kept = sum(int(_UNIT * _keeping(own, outcome)) for own, (outcome, _) in zip(scores, cases, strict=True))
+    return Guesser(tuple(rules), Fraction(kept, _UNIT * len(cases)))
 
 
 def _errors(scores: Sequence[int], outcome: int, weight: int) -> list[int]:

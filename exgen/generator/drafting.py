@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from random import Random
 
-from exgen.generator import pools, sketch
+from exgen.generator import borderline, pools, sketch
 from exgen.generator.cover import Cover
 from exgen.generator.planting import Planter, entries_for, proofs
 from exgen.generator.pools import Pools
@@ -39,6 +39,8 @@ def _rows(n: int, factory: bool) -> tuple[list[list[int]], list[list[int]]]:
 
 class Drafter:
     def __init__(self, request: Request, polish: Polish) -> None:
+        self.borderline = borderline.applies(request, polish)
+        request, polish = borderline.model(request, polish) if self.borderline else (request, polish)
         self.request, self.polish, self.tells = request, polish, Tells(request, polish)
         self.entries = _FACTORY_ENTRIES if request.factory else _ENTRIES
         self.proofs, self.rows = proofs(request, polish), _rows(request.n, request.factory)
@@ -75,6 +77,8 @@ class Drafter:
                 continue
             if uniform() < (kept := tells.share_kept(A, cover.picky)) and self._is_promising(A, shape):
                 fresh = self.fresh_pools(int(pools.FRESH * uniform()), shape.negative, cover.leaning)
+                if planter and self.borderline:
+                    fresh = borderline.narrowed(fresh, planter.weights)
                 return Sketch(shape, A, fresh, cover, kept)
         return None
 

@@ -14,7 +14,7 @@ def _of_numbers(values: Sequence[int]) -> Look:
     sizes = list(map(abs, values))
     negative = sum(value < 0 for value in values)
     counts = negative, sizes.count(0), sizes.count(1), len(set(sizes))
-    return *counts, sum(values), sum(sizes), min(values), max(values), max(sizes)
+    return *counts, sum(values), sum(sizes), min(values), max(values), max(sizes), min(values) + max(values)
 
 
 def _of_lines(lines: Sequence[Sequence[int]], sides: Sequence[int]) -> Look:
@@ -28,6 +28,7 @@ def _of_lines(lines: Sequence[Sequence[int]], sides: Sequence[int]) -> Look:
         sum(max(line) <= 0 for line in lines),
         max(sum(a * b < 0 for a, b in pair) for pair in pairs),
         max(sum(a == -b != 0 for a, b in pair) for pair in pairs),
+        max(sum(a == b for a, b in pair) for pair in pairs),
         sum(all(a + b >= 0 for a, b in pair) for pair in pairs),
         sum(all(a + b <= 0 for a, b in pair) for pair in pairs),
     )

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
-from itertools import takewhile
+from itertools import islice, takewhile
 from typing import Literal, NamedTuple
 
 from exgen.generator import search, tells
@@ -15,6 +15,7 @@ from exgen.generator.advice import exhausted
 from exgen.generator.goal import Goal
 from exgen.generator.quality import BEST, NATURAL, SOUND, Polish, tolerated
 from exgen.generator.request import Request, Span, suitable_counts
+from exgen.generator.schedule import schedule
 from exgen.generator.sketch import Recipe
 from exgen.generator.workload import workload
 from exgen.simplex.solution import Solution
@@ -44,8 +45,18 @@ class Variant(NamedTuple):
     def ties_at_once(self) -> bool:
         return "first-tie" in self.seen
 
+    @property
+    def first_ratios_tie(self) -> bool:
+        return _first_ratios_tie(self.request, self.polish)
+
     def goal(self, seed: str, target: Fraction | None) -> Goal:
         return Goal(self.request, self.polish, seed, target, self.recipes, self.steps)
+
+
+def _first_ratios_tie(request: Request, polish: Polish) -> bool:
+    """Is the path too short for a tie to come any later?"""
+    assert request.pivots is not None
+    return schedule(Goal(request, polish), request.pivots.high, frozenset()).rivals_by == 1
 
 
 class _Try(NamedTuple):
@@ -111,8 +122,11 @@ def _comfortable(counts: Sequence[Request], seed: str) -> Variant | None:
     # Neither the special pivot nor a degenerate one gets anywhere.
     fewest = 2 + ("two-phase" in wanted and first.outcome != "infeasible") + ("degenerate" in wanted)
     usable = [first, *(other for other in counts[1:3] if other.pivots and other.pivots.low >= fewest)]
-    if len(usable) == 1 or first.mix or first.in_the_plane:
+    if len(usable) == 1 or first.mix:
         return None
+    if first.in_the_plane:
+        later = (each for each in usable if not _first_ratios_tie(each, BEST))
+        return _first((_Try(each, _best(each), _GLIMPSE) for each in islice(later, 1)), seed)
     short = min(2 * _GLANCE, _GLIMPSE * max(first.m * first.n, 9) ** 3 // 9**3)
     for each in usable:
         steps = _if_longer(short) if (each.pivots or ()) > (first.pivots or ()) else short

@@ -24,7 +24,7 @@ _PATIENCE = 150
 """How many times the pilot's effort one problem may take."""
 _LOADS, _WEIGHING = 40, 4_500
 """Problems to find the target from, beyond the pilot's, and the steps for them."""
-_LOOKS, _LOOKING = 200, 18_000
+_LOOKS, _LOOKING = 360, 32_000
 """For each outcome of a mix: the problems to learn its look from, and the steps to find them in."""
 _CANDIDATES, _IN_THE_PLANE, _DISGUISING = 6, 40, 8_000
 """For each version of a mix: the most problems to choose among, and about the most steps to spend on them."""
@@ -41,7 +41,7 @@ class Plan:
 
     @property
     def cautions(self) -> list[str]:
-        return list(dict.fromkeys(chain.from_iterable(map(cautions, self.variants))))
+        return cautions(self.variants, self.guesser)
 
     def make(self, chance: Random) -> Solution:
         outcomes = range(len(self.variants))

@@ -120,6 +120,8 @@ class Planter:
             ]
             self.outside = [_outside(entries, (sign,) * rest) for sign in signs]
         self.placed = itemgetter(*map(lines.index, range(len(lines))))
+        self.weights: Weights = self.placed(weights + (0,) * (len(lines) - count))
+        """For each line of the matrix."""
         self.plain_sums = (1 << comb(count, 2) + (count == len(lines))) - 1 if tells.subtle else 0
 
     def draw(self, chance: Random) -> Matrix:

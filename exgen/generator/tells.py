@@ -127,7 +127,7 @@ class Tells:
         if len(self.outcomes) > 1:
             return _SELDOM if _two_add_up(A) else 1
         share = _SUMS if picky and _two_add_up(A) else 1
-        return share * _HALF if picky and self.two_phase and _two_add_up(list(zip(*A))) else share
+        return share * _HALF if picky and _two_add_up(list(zip(*A))) else share
 
     def sifted(self, pools: Pools, leaning: int) -> Pools:
         """Without the lanes that hint at something."""
