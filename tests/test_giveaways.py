@@ -1,7 +1,7 @@
 """A problem's data does not give its traits away."""
 
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, product
 from random import Random
 from statistics import mean
 
@@ -31,10 +31,10 @@ def test_minus_signs_do_not_give_unbounded_problems_away():
 @pytest.mark.parametrize(("mix", "size"), [("optimal,infeasible", "3x3"), ("optimal,unbounded,infeasible", "3x2")])
 def test_a_glance_at_the_data_does_not_tell_the_outcomes_of_a_mix_apart(mix, size):
     seen = {outcome: [] for outcome in mix.split(",")}
-    for problem in exgen.generate(size=size, options={"mix": mix}, count=90, seed=2):
+    for problem in exgen.generate(size=size, options={"mix": mix}, count=180, seed=2):
         A, b, c = data(problem)
         seen[exgen.solve(problem).status].append((sum(b) < 0, max(c) < 0, any(min(row) >= 0 for row in A)))
-    assert min(map(len, seen.values())) > 60 / len(seen)
+    assert min(map(len, seen.values())) > 120 / len(seen)
     for shares in zip(
         *([Fraction(sum(f), len(f)) for f in zip(*own, strict=True)] for own in seen.values()), strict=True
     ):
@@ -92,6 +92,33 @@ def test_little_arithmetic_seldom_rules_out_an_outcome_of_a_mix():
     assert mean(pairs_add_up) < 0.4
 
 
+def least_margin(A, b):
+    """Of the small weightings of the rows that leave no minus sign, the least weighted mean of b."""
+    proofs = [
+        y for y in product(range(4), repeat=len(A)) if any(y) and all(dot(y, a) >= 0 for a in zip(*A, strict=True))
+    ]
+    return min((Fraction(dot(y, b), sum(y)) for y in proofs), default=None)
+
+
+def dot(u, v):
+    return sum(a * b for a, b in zip(u, v, strict=True))
+
+
+def test_feasible_and_infeasible_versions_of_a_mix_are_both_borderline():
+    made = exgen.generate(options={"mix": "optimal,infeasible"}, count=60, seed=1)
+    for outcome in ("optimal", "infeasible"):
+        margins = [least_margin(*data(p)[:2]) for p in made if exgen.solve(p).status == outcome]
+        assert all((margin < 0) == (outcome == "infeasible") for margin in margins if margin is not None)
+        assert mean(margin is not None and abs(margin) <= 1 for margin in margins) > 0.6
+
+
+def test_a_degenerate_problem_in_the_plane_need_not_tie_at_once():
+    firsts = [
+        p._source.solution.trace.steps[0] for p in exgen.generate(traits="degenerate", size="3x2", count=30, seed=1)
+    ]
+    assert mean(len(step.dictionary.tightest(step.entering)) > 1 for step in firsts) < 0.6
+
+
 @pytest.mark.parametrize(("pivots", "in_phase1"), [("4", {2, 3}), ("3", {2}), ("2+2", {2})])
 def test_outside_a_mix_phase_2_keeps_a_pivot_and_given_phases_hold(pivots, in_phase1):
     made = exgen.generate(traits="two-phase", pivots=pivots, count=20, seed=1)
@@ -130,6 +157,12 @@ def test_the_guesser_keeps_nearly_all_when_there_is_nothing_to_tell():
     assert all(guesser.keeping(seen, 2) > Fraction(9, 10) for seen in looks)
 
 
+@pytest.mark.parametrize(("shift", "count", "hopeless"), [(30, 100, True), (2, 100, False), (30, 20, False)])
+def test_the_guesser_says_when_enough_problems_show_that_few_look_alike(shift, count, hopeless):
+    guesser = disguise.trained([[(k % 20 + by,) for k in range(count)] for by in (0, shift)])
+    assert guesser.finds_few_alike == hopeless
+
+
 def warnings_for(**request):
     warnings = []
     exgen.generate(seed=1, warn=warnings.append, **request)
@@ -150,6 +183,12 @@ def warnings_for(**request):
         ({"options": {"mix": "optimal,unbounded,infeasible"}, "traits": "degenerate"}, "too rare"),
         ({"traits": "cycling", "size": "3x4"}, "Zeros in b"),
         ({"traits": "degenerate", "pivots": 1}, "one pivot"),
+        ({"traits": "degenerate", "pivots": 2}, "first ratio test"),
+        ({"traits": "degenerate", "size": "3x2"}, None),
+        ({"traits": "multiple-optima", "size": "3x2"}, "parallel to a constraint"),
+        ({"traits": "leaving-tie", "size": "2x2"}, "Use 3x3"),
+        ({"options": {"mix": "optimal,infeasible", "factory": True}}, "look so different"),
+        ({"options": {"mix": "optimal,infeasible"}}, None),
         ({"traits": "infeasible,degenerate"}, None),
         ({"size": "2x2"}, None),
         ({"traits": "unbounded"}, None),

@@ -1,15 +1,12 @@
 """What to tell an instructor whose request leaves no room to hide its traits, or to polish its problems."""
 
 from collections.abc import Sequence
-from fractions import Fraction
 
 from exgen.generator.disguise import Guesser
 from exgen.generator.pilot import Variant
 
 _MORE_ROOM = "A larger size, or another number of pivots, leaves more room."
 _MORE_PIVOTS = "More pivots would hide that; from 4x4 on there is room for them."
-_FEW_ALIKE = Fraction(1, 16)
-"""Below this, most versions of a mix find no candidate that could pass for another outcome."""
 _UNLIKE = (
     "The outcomes of this mix look so different that they can often be guessed from the data. "
     "Factory data, a small size and tight bounds leave less room to hide them."
@@ -26,7 +23,7 @@ def cautions(variants: Sequence[Variant], guesser: Guesser | None) -> list[str]:
         hints, blemishes = [text for fault, text in _ON_CYCLES.items() if any(fault in v.seen for v in variants)], []
     else:
         hints, blemishes = (list(filter(None, map(on, variants))) for on in (_on_hints, _on_blemishes))
-    if not hints and guesser and guesser.kept < _FEW_ALIKE:
+    if not hints and guesser and guesser.finds_few_alike:
         hints = [_UNLIKE]
     return list(dict.fromkeys((*hints, *blemishes)))
 

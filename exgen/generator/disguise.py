@@ -26,6 +26,8 @@ _SHORTLIST = 8
 """Features that are tried for the next so many rules, before all are ranked again."""
 _CAUTION = 30
 """A rule is weakened as if this many more problems told against it, since a pilot has few of them."""
+_FEW_ALIKE, _TO_JUDGE = Fraction(1, 16), 60
+"""A share of the pilot's problems; and how many of each outcome it takes, since fewer are simply learnt by heart."""
 
 
 class Rule(NamedTuple):
@@ -52,8 +54,8 @@ def _keeping(scores: Sequence[int], outcome: int) -> Fraction:
 
 class Guesser(NamedTuple):
     rules: tuple[Rule, ...]
-    kept: Fraction
-    """The share that it would keep of the problems that it learnt from."""
+    finds_few_alike: bool
+    """If so, most versions will have no candidate that could pass for another outcome."""
 
     def keeping(self, seen: Look, outcome: int) -> Fraction:
         """The chance with which to keep a problem that has this look and outcome."""
@@ -117,7 +119,7 @@ def trained(samples: Sequence[Sequence[Look]]) -> Guesser | None:
         rules.append(ranked[-1][1])
         scores = [list(map(add, own, rules[-1].scores(seen))) for own, (_, seen) in zip(scores, cases, strict=True)]
     kept = sum(int(_UNIT * _keeping(own, outcome)) for own, (outcome, _) in zip(scores, cases, strict=True))
-    return Guesser(tuple(rules), Fraction(kept, _UNIT * len(cases)))
+    return Guesser(tuple(rules), min(map(len, samples)) >= _TO_JUDGE and kept < _FEW_ALIKE * _UNIT * len(cases))
 
 
 def _errors(scores: Sequence[int], outcome: int, weight: int) -> list[int]:

@@ -3,7 +3,7 @@
 It does not use the seed, so all versions of a question agree, whenever they are made.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
@@ -167,16 +167,25 @@ def _variant(request: Request, seed: str) -> Variant:
     raise exhausted(request, seed)
 
 
+def _in_common(requests: Sequence[Request]) -> Iterator[list[list[_Try]]]:
+    """Ways to settle a mix, best first, each with the tries for every outcome."""
+    first = requests[0]
+    spans, steps = suitable_counts(first)[:3], 2 * _GLANCE if first.is_small else _LONG_LOOK
+    counts = {span: [replace(each, pivots=span) for each in requests] for span in spans}
+    for span, settled in counts.items():
+        if span == spans[0] or span.low - first.special_pivots > 1:
+            yield [[_Try(each, _best(each), steps)] for each in settled]
+    for settled in counts.values():
+        yield list(map(_polished, settled))
+
+
 def variants(requests: Sequence[Request], seed: str) -> tuple[Variant, ...]:
     """The outcomes of a mix take the same number of pivots, if some number suits them all.
 
     They are all discreet or none is, since the rules for that would otherwise be a hint themselves.
     """
-    for span in suitable_counts(requests[0])[:3] if len(requests) > 1 else ():
-        settled = [replace(each, pivots=span) for each in requests]
-        discreet = [[_Try(each, _best(each), 2 * _GLANCE)] for each in settled]
-        for tries in (discreet, map(_polished, settled)):
-            found = list(takewhile(bool, (_first(own, seed) for own in tries)))
-            if len(found) == len(requests):
-                return tuple(filter(None, found))
+    for attempts in _in_common(requests) if len(requests) > 1 else ():
+        found = list(takewhile(bool, (_first(own, seed) for own in attempts)))
+        if len(found) == len(requests):
+            return tuple(filter(None, found))
     return tuple(_variant(each, seed) for each in requests)
