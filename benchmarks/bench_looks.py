@@ -5,7 +5,7 @@ learnt on half of the problems and scored on the other half. Every answer is equ
 scores 50% between two and 33% among three.
 
 With --combinations, also tries every other set of traits. Those for which exgen warns are listed apart.
-With --sizes, also tries the mix of all three outcomes at other sizes, on a quarter as many problems.
+With --sizes, also tries other sizes, and the tightest denominators, on a quarter as many problems.
 """
 
 import sys
@@ -119,6 +119,15 @@ def outcomes(mix: str, size: str, count: int = COUNT) -> list[list[exgen.Problem
     return [[problem for problem in made if outcome in problem.to_json()["traits"]] for outcome in mix.split(",")]
 
 
+def other_sizes(count: int) -> None:
+    for size in ("2x2", "3x2", "4x4"):
+        report(f"mix of {MIXES[-1]} at {size}", outcomes(MIXES[-1], size, count))
+    for pair in (("", "unbounded"), ("two-phase", "infeasible")):
+        report(f"{pair[1]} from {pair[0] or 'plain'} at 4x4", [make(count, "4x4", traits=each) for each in pair])
+    whole = [make(count, traits=each, max_denominator="1") for each in ("", "unbounded")]
+    report("unbounded from plain in whole numbers", whole)
+
+
 def every_set(plain: dict[str, list[exgen.Problem]]) -> list[float]:
     rows, warned = [], []
     for traits in TRAIT_SETS:
@@ -139,8 +148,8 @@ if __name__ == "__main__":
     plain = {"": make(), "two-phase": make(traits="two-phase")}
     apart = [report(f"{traits} from {base or 'plain'}", [plain[base], make(traits=traits)]) for base, traits in TRAITS]
     mixed = [report(f"mix of {mix}", outcomes(mix, "3x3")) for mix in MIXES]
-    for size in ("2x2", "3x2", "4x4") if "--sizes" in sys.argv else ():
-        report(f"mix of {MIXES[-1]} at {size}", outcomes(MIXES[-1], size, COUNT // 4))
+    if "--sizes" in sys.argv:
+        other_sizes(COUNT // 4)
     apart += every_set(plain) if "--combinations" in sys.argv else []
     met = [
         verdict("From blind guessing to certainty, between requests", max(apart), at_most=0.5),
