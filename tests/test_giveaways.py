@@ -104,12 +104,17 @@ def dot(u, v):
     return sum(a * b for a, b in zip(u, v, strict=True))
 
 
-def test_feasible_and_infeasible_versions_of_a_mix_are_both_borderline():
-    made = exgen.generate(options={"mix": "optimal,infeasible"}, count=60, seed=1)
-    for outcome in ("optimal", "infeasible"):
-        margins = [least_margin(*data(p)[:2]) for p in made if exgen.solve(p).status == outcome]
-        assert all((margin < 0) == (outcome == "infeasible") for margin in margins if margin is not None)
-        assert mean(margin is not None and abs(margin) <= 1 for margin in margins) > 0.6
+@pytest.mark.parametrize("rival", ["infeasible", "unbounded"])
+def test_both_outcomes_of_a_mix_are_borderline(rival):
+    def margin(A, b, c):
+        dual = [[-a for a in column] for column in zip(*A, strict=True)], [-cost for cost in c]
+        return least_margin(A, b) if rival == "infeasible" else least_margin(*dual)
+
+    made = exgen.generate(options={"mix": f"optimal,{rival}"}, count=60, seed=1)
+    optimal, other = ([margin(*data(p)) for p in made if exgen.solve(p).status == s] for s in ("optimal", rival))
+    assert all(each is None or each >= 0 for each in optimal)
+    assert mean(each is not None and each <= 1 for each in optimal) > 0.6
+    assert mean(each is not None and -1 <= each < 0 for each in other) > 0.6
 
 
 def test_a_degenerate_problem_in_the_plane_need_not_tie_at_once():
@@ -183,9 +188,12 @@ def warnings_for(**request):
         ({"options": {"mix": "optimal,unbounded,infeasible"}, "traits": "degenerate"}, "too rare"),
         ({"traits": "cycling", "size": "3x4"}, "Zeros in b"),
         ({"traits": "degenerate", "pivots": 1}, "one pivot"),
-        ({"traits": "degenerate", "pivots": 2}, "first ratio test"),
+        ({"traits": "degenerate", "pivots": 2}, "first ratio test, where it shows at once. Try 3 pivots"),
         ({"traits": "degenerate", "size": "3x2"}, None),
         ({"traits": "multiple-optima", "size": "3x2"}, "parallel to a constraint"),
+        ({"traits": "false-multiple", "size": "3x2"}, "parallel to a constraint"),
+        ({"traits": "infeasible", "options": {"factory": True}}, "large demands"),
+        ({"traits": "degenerate", "pivots": 3}, None),
         ({"traits": "leaving-tie", "size": "2x2"}, "Use 3x3"),
         ({"options": {"mix": "optimal,infeasible", "factory": True}}, "look so different"),
         ({"options": {"mix": "optimal,infeasible"}}, None),

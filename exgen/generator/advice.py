@@ -56,14 +56,14 @@ def exhausted(request: Request, seed: str) -> InputError:
             for rule in {course.rule} - {"standard"}
         ),
         *(
-            (f"the size {request.m}x{request.n}", f"Use the size {m}x{n}", replace(request, m=m, n=n))
-            for m, n in sizes
-            if max(m, n) <= limits.GENERATED_SIZE
-        ),
-        *(
             [("an optimum", "Add the trait unbounded", replace(request, traits=request.traits | {"unbounded"}))]
             if request.traits == {"cycling"} and not request.mix
             else []
+        ),
+        *(
+            (f"the size {request.m}x{request.n}", f"Use the size {m}x{n}", replace(request, m=m, n=n))
+            for m, n in sizes
+            if max(m, n) <= limits.GENERATED_SIZE
         ),
         *(
             (f"the trait {t}", f"Drop {t}", replace(request, traits=request.traits - {t}))

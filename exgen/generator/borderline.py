@@ -1,11 +1,13 @@
-"""Optimal and infeasible problems that differ as little as they can, for a mix of the two.
+"""The outcomes of a mix, made to differ as little as they can.
 
-Both get a matrix whose rows have a weighted sum with no minus sign. The same sum of b then decides the outcome: it is
-just below zero for one, and just above for the other.
+An infeasible problem has rows whose weighted sum has no minus sign. An optimal one beside it gets such rows too, so
+that the same sum of b alone decides: it is just below zero for one, and just above for the other. Likewise for an
+unbounded problem, with columns and c. Few matrices have both, so of three outcomes, optimal goes with infeasible.
 """
 
 from collections.abc import Sequence
 from dataclasses import replace
+from operator import mul
 
 from exgen.generator.pools import Pools
 from exgen.generator.quality import Polish
@@ -14,18 +16,22 @@ from exgen.generator.tells import can_be_subtle
 
 
 def applies(request: Request, polish: Polish) -> bool:
-    # An unbounded problem cannot have such a sum, and factory data shows its outcome in b all the same.
-    mixed = len(request.mix) > 1 and "infeasible" in dict(request.mix)
-    return mixed and polish.discreet and request.outcome != "unbounded" and not request.factory
+    # Factory data shows its outcome in b all the same, and in the plane the outcomes come to look less alike.
+    return len(request.mix) > 1 and polish.discreet and not request.factory and not request.in_the_plane
 
 
 def model(request: Request, polish: Polish) -> tuple[Request, Polish]:
-    """What to draw the matrix for, whichever of the two outcomes is wanted."""
-    infeasible = replace(request, traits=request.traits - {"optimal"} | {"infeasible"})
-    return infeasible, polish._replace(subtle=can_be_subtle(infeasible))
+    """What to draw the matrix for."""
+    if request.outcome != "optimal":
+        return request, polish
+    rival = "infeasible" if "infeasible" in dict(request.mix) else "unbounded"
+    twin = replace(request, traits=request.traits - {"optimal"} | {rival})
+    return twin, polish._replace(subtle=can_be_subtle(twin))
 
 
-def narrowed(pools: Pools, weights: Sequence[int]) -> Pools:
-    """Only the right-hand sides whose weighted mean is between -1 and 1."""
-    total = sum([weight * side for weight, side in zip(weights, pools.b, strict=True)])
-    return pools._replace(b_usable=pools.lanes.within(total, sum(weights), pools.b_usable))
+def narrowed(pools: Pools, weights: Sequence[int], outcome: str) -> Pools:
+    """Only the right-hand sides, or the objectives, whose weighted mean is between -1 and 1."""
+    within, bound = pools.lanes.within, sum(weights)
+    if outcome == "infeasible":
+        return pools._replace(b_usable=within(sum(map(mul, weights, pools.b)), bound, pools.b_usable))
+    return pools._replace(c_usable=within(sum(map(mul, weights, pools.c)), bound, pools.c_usable))

@@ -5,8 +5,7 @@ from collections.abc import Sequence
 from exgen.generator.disguise import Guesser
 from exgen.generator.pilot import Variant
 
-_MORE_ROOM = "A larger size, or another number of pivots, leaves more room."
-_MORE_PIVOTS = "More pivots would hide that; from 4x4 on there is room for them."
+_MORE_ROOM = "Another number of pivots, or another size, may leave more room."
 _UNLIKE = (
     "The outcomes of this mix look so different that they can often be guessed from the data. "
     "Factory data, a small size and tight bounds leave less room to hide them."
@@ -14,7 +13,8 @@ _UNLIKE = (
 _ON_CYCLES = {
     "zero": "Zeros in b may show that these problems are degenerate. "
     "They can be avoided from 3x5 on, with no further traits and the number of pivots left open.",
-    "sum": "A plain sum of rows, or of columns, may prove the outcome. Ask for an optimal one to avoid that.",
+    "sum": "A plain sum of rows, or of columns, may prove the outcome. "
+    "Optimal ones have no such hint, but need more than 3x3.",
 }
 
 
@@ -34,8 +34,11 @@ def _on_hints(variant: Variant) -> str | None:
     assert request.pivots is not None
     if wanted <= {"optimal", "two-phase"}:
         return None
-    if "multiple-optima" in wanted and request.n == 2:
-        return "With two variables, an objective parallel to a constraint shows multiple optima. Use 3x3 to hide them."
+    longer = f"Try {request.pivots.high + 1} pivots, at a larger size if the search fails."
+    if wanted & {"multiple-optima", "false-multiple"} and request.n == 2:
+        return "With two variables, the objective is parallel to a constraint, which hints at the trait. Use 3x3."
+    if outcome == "infeasible" and request.factory and not request.mix:
+        return "In nonnegative data, large demands beside small supplies often show infeasibility. Drop factory."
     if request.in_the_plane and (outcome != "optimal" or not polish.discreet or max(request.m, request.n) < 3):
         return (
             "With so few variables or constraints, the traits can often be guessed from the data. Use 3x3 to hide them."
@@ -43,13 +46,13 @@ def _on_hints(variant: Variant) -> str | None:
     if outcome == "infeasible" and request.max_denominator == 2 and request.course.phase1 == "x0":
         return "With denominators of 2, two rows always add up to a proof of infeasibility. Allow 4 to hide it."
     if request.pivots.high - request.special_pivots < 2 and not request.in_the_plane:
-        return f"With at most one pivot to choose, the traits can often be guessed from the data. {_MORE_PIVOTS}"
+        return f"With at most one pivot to choose, the traits can often be guessed from the data. {longer}"
     if not polish.discreet or (outcome != "optimal" and not polish.subtle):
         return f"Such problems are too rare to keep hints of their traits out of the data. {_MORE_ROOM}"
     if variant.ties_at_once:
-        return f"The entering tie comes at the first choice, so it shows as equal numbers in the data. {_MORE_PIVOTS}"
+        return f"The entering tie comes at the first choice, so it shows as equal numbers in the data. {longer}"
     if variant.first_ratios_tie:
-        return f"With so few pivots, the tie is always in the first ratio test, where it shows at once. {_MORE_ROOM}"
+        return f"With so few pivots, the tie is always in the first ratio test, where it shows at once. {longer}"
     return None
 
 

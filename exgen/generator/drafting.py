@@ -78,7 +78,7 @@ class Drafter:
             if uniform() < (kept := tells.share_kept(A, cover.picky)) and self._is_promising(A, shape):
                 fresh = self.fresh_pools(int(pools.FRESH * uniform()), shape.negative, cover.leaning)
                 if planter and self.borderline:
-                    fresh = borderline.narrowed(fresh, planter.weights)
+                    fresh = borderline.narrowed(fresh, planter.weights, self.request.outcome)
                 return Sketch(shape, A, fresh, cover, kept)
         return None
 

@@ -40,13 +40,21 @@ def _of_near_proofs(lines: Sequence[Sequence[int]], sides: Sequence[int]) -> Loo
     opposition = {(i, j): _cosine(lines[i], lines[j]) for i, j in twos}
     i, j = min(twos, key=opposition.__getitem__)
     demands = [(line, side) for line, side in zip(lines, sides, strict=True) if side < 0]
+    lowest = sides.index(min(sides))
+    facing = min(range(len(lines)), key=lambda k: _cosine(lines[k], lines[lowest]))
     return (
+        _distance(lines[lowest], sides[lowest]) + _distance(lines[facing], sides[facing]),
         opposition[i, j],
         sides[i] + sides[j],
         min((opposition[i, j] for i, j in twos if sides[i] + sides[j] < 0), default=0),
         sum(all(line[k] < 0 for line, _ in demands) for k in range(len(lines[0]))),
         max((side // min(*line, -1) for line, side in demands), default=0),
     )
+
+
+def _distance(line: Sequence[int], side: int) -> int:
+    """From the origin, in tenths; negative if the origin is on the wrong side."""
+    return 100 * side // (isqrt(100 * sum(map(mul, line, line))) or 1)
 
 
 def _cosine(u: Sequence[int], v: Sequence[int]) -> int:
