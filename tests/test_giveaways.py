@@ -117,6 +117,15 @@ def test_both_outcomes_of_a_mix_are_borderline(rival):
     assert mean(each is not None and -1 <= each < 0 for each in other) > 0.6
 
 
+def test_a_degenerate_infeasible_problem_often_has_a_variable_that_helps_every_demand():
+    def helps(A, b, _):
+        return any(
+            max(column) < 0 for column in zip(*(row for row, side in zip(A, b, strict=True) if side < 0), strict=True)
+        )
+
+    assert mean(helps(*data(p)) for p in exgen.generate(traits="infeasible,degenerate", count=100, seed=1)) > 0.35
+
+
 def test_a_degenerate_problem_in_the_plane_need_not_tie_at_once():
     firsts = [
         p._source.solution.trace.steps[0] for p in exgen.generate(traits="degenerate", size="3x2", count=30, seed=1)

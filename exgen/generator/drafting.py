@@ -75,7 +75,7 @@ class Drafter:
             A = planter.draw(chance) if planter else [own[int(len(own) * uniform())] for own in choices]
             if not tells.has_usual_signs(A):
                 continue
-            if uniform() < (kept := tells.share_kept(A, cover.picky)) and self._is_promising(A, shape):
+            if uniform() < (kept := tells.share_kept(A, shape.negative, cover.picky)) and self._is_promising(A, shape):
                 fresh = self.fresh_pools(int(pools.FRESH * uniform()), shape.negative, cover.leaning)
                 if planter and self.borderline:
                     fresh = borderline.narrowed(fresh, planter.weights, self.request.outcome)
@@ -92,7 +92,7 @@ class Drafter:
         tells = self.tells
         return (
             tells.has_usual_signs(A)
-            and tells.share_kept(A, draft.cover.picky) >= draft.kept
+            and tells.share_kept(A, draft.shape.negative, draft.cover.picky) >= draft.kept
             and self._is_promising(A, draft.shape)
         )
 

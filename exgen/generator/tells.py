@@ -8,7 +8,7 @@ Trimming too much moves the hint to another feature. `benchmarks/bench_looks.py`
 
 from collections.abc import Iterable, Sequence
 from functools import reduce
-from itertools import combinations, starmap
+from itertools import combinations, compress, starmap
 from math import gcd
 from operator import add, eq, or_
 
@@ -68,6 +68,8 @@ class Tells:
     def __init__(self, request: Request, polish: Polish) -> None:
         m, n, size = request.m, request.n, request.m * request.n
         self.outcome, self.two_phase = request.outcome, "two-phase" in request.wanted
+        # With an entering tie as well, there are too few problems to pass over the easy ones.
+        self.stalls = request.wanted & {"degenerate", "entering-tie"} == {"degenerate"}
         self.outcomes = set(dict(request.mix)) or {request.outcome}
         self.hides_ties = polish.discreet and bool(request.wanted & {"degenerate", "degenerate-optimum", "leaving-tie"})
         # Factory data has no signs to hide.
@@ -94,14 +96,18 @@ class Tells:
             return True
         return self.subtle and sum_proves(A, self.outcome)
 
-    def share_kept(self, A: Rows, picky: bool) -> float:
+    def share_kept(self, A: Rows, negative: Sequence[bool], picky: bool) -> float:
         """Of the matrices like this one. To keep them all out would be a hint in its turn."""
         # In the plane, few regions do without a row that has no minus sign.
         if not self.discreet or len(A[0]) < 3:
             return 1
         bounded = _SELDOM if _has_row_without_minus(A) else 1
         if self.outcome == "infeasible":
-            return bounded * (self._share_of_infeasible(A, bounded) if picky else 1)
+            return (
+                bounded * self._share_of_infeasible(A, bounded) * self._share_of_demands(A, negative)
+                if picky
+                else bounded
+            )
         own = self._share_of_optimal(A, picky) if self.outcome == "optimal" else self._share_of_unbounded(A)
         return bounded * own * (self._share_of_feasible(A) if self.two_phase else 1)
 
@@ -110,6 +116,10 @@ class Tells:
         """Its columns have mixed signs, which nearly cancel."""
         sums = list(map(sum, zip(*A)))
         return _CANCELLING if max(sums) - min(sums) <= len(A) else otherwise
+
+    def _share_of_demands(self, A: Rows, negative: Sequence[bool]) -> float:
+        """Phase 1 stalls most easily between rows with a negative side that no one variable helps to meet."""
+        return _SELDOM if self.stalls and min(map(max, zip(*compress(A, negative))), default=-1) >= 0 else 1
 
     @staticmethod
     def _share_of_feasible(A: Rows) -> float:
