@@ -63,4 +63,5 @@ def _long_phase1(request: Request, polish: Polish, chance: Random) -> int:
     # Beside infeasible problems, which have no phase 2, it may take all three pivots.
     if "infeasible" in dict(request.mix):
         return _HIDING * (request.pivots.low > 2 and chance.random() < _LONG_IN_A_MIX)
-    return _PICKY * (request.pivots.low > 3 and chance.random() < _LONG)
+    least = 4 + ("degenerate" in request.wanted)
+    return _PICKY * (request.pivots.low >= least and chance.random() < _LONG)

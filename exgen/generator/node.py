@@ -6,6 +6,8 @@ from exgen.simplex.dictionary import Dictionary
 
 Change = tuple[int, int, int]
 """An entry of the matrix that was set to make a pivot: row, column, value."""
+Move = tuple[int, int, int, int, int]
+"""A pivot to try: row; column; the objectives under which that enters, and wins a tie; and the rows busy by then."""
 
 
 class Node(NamedTuple):

@@ -29,6 +29,15 @@ class Objectives:
         positive, real = self.lanes.positive, self.real
         return [positive(cost, alive) if v in real else 0 for v, cost in zip(nonbasic, c)]
 
+    def still_rising(self, node: Node, formula: Sequence[int], k: int, c: list[int], alive: int) -> list[int]:
+        """The same after a pivot of phase 2, where a cost moves with the sign of its entry in the pivot row."""
+        rising = []
+        for j, v in enumerate(node.matrix.nonbasic):
+            cost = c[j]
+            may_rise = v in self.real if formula[j + 1] > 0 else j != k and node.rising[j]
+            rising.append(self.lanes.positive(cost, alive) if may_rise else 0)
+        return rising
+
     def entering(self, node: Node) -> list[tuple[int, tuple[int, int]]]:
         """Each column that can enter, with the objectives under which it does, and those for which it wins a tie."""
         if node.in_phase1:

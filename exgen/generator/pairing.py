@@ -13,17 +13,17 @@ from exgen.generator.sieve import Sieve
 from exgen.generator.sketch import Sketch
 from exgen.lp.program import LinearProgram
 
-_PAIRS = 2
 _PICKS = 3
 
 
-def problems(end: Node, draft: Sketch, sieve: Sieve, chance: Random, budget: Budget) -> Iterator[LinearProgram]:
-    """A few of them. The sketch holds the matrix as the walk left it."""
-    lanes, request, columns, b_alive, c_alive = sieve.lanes, sieve.request, sieve.columns, end.b_alive, end.c_alive
+def problems(
+    end: Node, draft: Sketch, sieve: Sieve, pairs: int, chance: Random, budget: Budget
+) -> Iterator[LinearProgram]:
+    """Those among so many pairs that are fit to set. The sketch holds the matrix as the walk left it."""
+    lanes, request, columns = sieve.lanes, sieve.request, sieve.columns
     sides, costs, by_column = draft.pools.b, draft.pools.c, list(zip(*draft.A, strict=True))
-    if sieve.polish.undominated:
-        b_alive, c_alive = _undominated(draft.A, sides, b_alive, lanes), _undominated(by_column, costs, c_alive, lanes)
-    for _ in range(_PAIRS * (1 if sieve.objectives.follows_rule else 4)):
+    b_alive, c_alive = undominated(draft, end.b_alive, end.c_alive, sieve.polish)
+    for _ in range(pairs):
         if not b_alive or not c_alive or not budget.spend():
             return
         b_lane, b = _picked(sides, b_alive, by_column, lanes, chance)
@@ -45,11 +45,16 @@ def problems(end: Node, draft: Sketch, sieve: Sieve, chance: Random, budget: Bud
             yield ordered
 
 
-def _undominated(lines: quality.Rows, packed: Sequence[int], alive: int, lanes: Lanes) -> int:
-    """The lanes in which a line with no larger entry than another has the smaller side, or cost.
+def undominated(draft: Sketch, b_alive: int, c_alive: int, polish: quality.Polish) -> tuple[int, int]:
+    """The lanes in which no row is plainly implied by another, and no variable is plainly no better than another."""
+    if not polish.undominated:
+        return b_alive, c_alive
+    A, (lanes, b, c, *_) = draft.A, draft.pools
+    return _undominated(A, b, b_alive, lanes), _undominated(list(zip(*A, strict=True)), c, c_alive, lanes)
 
-    Otherwise one row is plainly implied by another, or one variable is plainly no better than another.
-    """
+
+def _undominated(lines: quality.Rows, packed: Sequence[int], alive: int, lanes: Lanes) -> int:
+    """The lanes in which a line with no larger entry than another has the smaller side, or cost."""
     for (u, p), (v, q) in permutations(zip(lines, packed, strict=True), 2):
         if all(map(le, u, v)):
             alive = lanes.positive(q - p, alive)

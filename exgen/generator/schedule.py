@@ -16,6 +16,10 @@ class Schedule(NamedTuple):
     leaving_by: int
     rivals_by: int
     """By this pivot, some ratio test must have tied: for its own sake, or to make a zero."""
+    degenerate_by: int
+    """The last pivot that may be the degenerate one."""
+    x0_stays_at: int
+    """x0 is not zero while it is basic, so it cannot leave in the only pivot that can be the degenerate one."""
     needs_entering_tie: bool
 
 
@@ -27,26 +31,31 @@ def schedule(goal: Goal, pivots: int, first_ties: frozenset[str]) -> Schedule:
     foreseen = "entering-tie" in request.wanted and course.rule != "largest-increase" and course.phase1 != "big-m"
     entering_by = pivots + (request.outcome == "unbounded") if foreseen else never
     entering_from = 1 + request.special_pivots + ("entering-tie" in hidden and request.choices(pivots) > 1)
-    # A tie in the last ratio test leaves a zero in the last dictionary.
-    zero_may_stay = request.outcome != "optimal" or "degenerate-optimum" in tolerated
-    leaving_by = pivots - (not zero_may_stay) if "leaving-tie" in request.wanted else never
-    rivals_by = min(leaving_by, _zero_by(goal, pivots) or never)
+    # A last pivot that ties, or is degenerate, leaves a zero in the last dictionary.
+    last_zero = pivots - (request.outcome == "optimal" and "degenerate-optimum" not in tolerated)
+    leaving_by = last_zero if "leaving-tie" in request.wanted else never
+    degenerate_by = last_zero if "degenerate" in request.wanted else never
+    rivals_by = min(leaving_by, _zero_by(goal, pivots, last_zero) or never)
     leaving_from = 1 + ("leaving-tie" in hidden and min(rivals_by, pivots) > 1)
+    # The tie is in the pivot after the special one, and the degenerate pivot follows at once.
+    first_chance = (rivals_by, degenerate_by) == (2, 3)
     return Schedule(
         entering_from if "entering-tie" in tolerated else never,
         entering_by,
         leaving_from if "leaving-tie" in tolerated else never,
         leaving_by,
         rivals_by,
+        degenerate_by,
+        degenerate_by if first_chance and request.special_pivots and request.outcome != "infeasible" else never,
         foreseen,
     )
 
 
-def _zero_by(goal: Goal, pivots: int) -> int | None:
+def _zero_by(goal: Goal, pivots: int, degenerate_by: int) -> int | None:
     """The pivot by which a tie must have made a zero, where nothing else can make one."""
     request, polish = goal.request, goal.polish
     if not polish.natural or ("two-phase" in request.wanted and not polish.discreet) or "eq" in request.form:
         return None
     if "degenerate" in request.wanted:
-        return pivots - 1
+        return degenerate_by - 1
     return pivots if "degenerate-optimum" in request.wanted else None

@@ -2,8 +2,7 @@
 # ruff: noqa: B905
 """Following a pool of right-hand sides through a pivot: with which of them a row leaves, and what they become."""
 
-from functools import lru_cache, reduce
-from operator import or_
+from functools import lru_cache
 
 from exgen.generator import quality
 from exgen.generator.goal import Goal
@@ -27,6 +26,9 @@ class Sides:
         self.pivots, self.lanes, self.real, self.ties, self.swaps = pivots, lanes, real, ties, swaps
         self.unforeseen = self.course.rule in ("lexicographic", "random")
         self.by_index = not rules.leaves_by_place(self.course)
+        self.starts_without_zero = goal.polish.natural and not (
+            goal.request.special_pivots and "leaving-tie" in self.tolerated
+        )
         self.special = lru_cache(maxsize=64)(self._special)
 
     def _special(self, slacks: tuple[int, ...], sides: tuple[int, ...], alive: int, r: int) -> Tested | None:
@@ -42,11 +44,13 @@ class Sides:
         if size < 0:
             return self.special(old.basic, tuple(node.b), node.b_alive, r)
         moved, alive, degenerate, tie = node.b[r], node.b_alive, node.degenerate, node.leaving_tie
-        if "degenerate" in self.tolerated:
-            degenerate |= lanes.zero(moved, alive)
-        else:
-            alive = lanes.positive(moved, alive)
-        if depth == self.pivots and "degenerate" in self.wanted:
+        # Data with no zero gets one only from a tie.
+        if tie or not self.starts_without_zero:
+            if "degenerate" in self.tolerated:
+                degenerate |= alive ^ lanes.positive(moved, alive)
+            else:
+                alive = lanes.positive(moved, alive)
+        if depth == self.ties.degenerate_by:
             alive &= degenerate
         b, may_tie = [], depth >= self.ties.leaving_from
         for i, (v, row, value) in enumerate(zip(old.basic, old.rows, node.b)):
@@ -67,12 +71,19 @@ class Sides:
                     alive = lanes.positive(value, alive)
         if depth >= self.ties.leaving_by:
             alive &= tie
-        if alive and depth == self.pivots - 1 and "degenerate" in self.wanted:
-            # The last pivot can be degenerate only if there is a zero by now.
-            alive &= reduce(or_, [lanes.zero(value, alive) for value in b], degenerate)
+        if alive and depth + 1 == self.ties.degenerate_by:
+            # The next pivot can be degenerate only if there is a zero by now.
+            alive &= tie if self.starts_without_zero else degenerate | self._with_zero(b, alive)
         if alive and depth == self.pivots and "degenerate-optimum" in self.wanted:
-            alive = reduce(or_, [lanes.zero(value, alive) for value in b])
+            alive = self._with_zero(b, alive)
         return (b, alive, degenerate, tie) if alive else None
+
+    def _with_zero(self, b: list[int], alive: int) -> int:
+        """None of the values is negative."""
+        positive = alive
+        for value in b:
+            positive = self.lanes.positive(value, positive)
+        return alive ^ positive
 
     def _leaves_first(self, matrix: Dictionary, leaving: int, other: int) -> bool:
         if self.unforeseen:

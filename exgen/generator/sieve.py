@@ -8,12 +8,13 @@ The solver confirms what survives, so a lane that is wrongly kept costs only tim
 
 from collections.abc import Sequence
 from functools import reduce
+from itertools import islice
 from operator import or_
 
 from exgen.generator import quality, ties
 from exgen.generator.goal import Goal
 from exgen.generator.lanes import Lanes, divided
-from exgen.generator.node import Change, Node
+from exgen.generator.node import Change, Move, Node
 from exgen.generator.objectives import Objectives
 from exgen.generator.schedule import schedule
 from exgen.generator.sides import Sides
@@ -45,6 +46,7 @@ class Sieve:
         self.swaps = ties.swaps(request) if self.tolerated & {"entering-tie", "leaving-tie"} else frozenset()
         self.objectives = Objectives(request, lanes, self.real, self.ties, self.swaps)
         self.sides = Sides(goal, pivots, lanes, self.real, self.ties, self.swaps)
+        self.slacks = range(len(columns) + 1, len(columns) + len(rows) + 1)
         self.bits = [1 << origin.position for origin in rows]
         self.ends_optimal = self.outcome == "optimal"
         self.bounded_from = min(pivots, 3) if request.max_numerator >= _ROOMY else 1
@@ -53,31 +55,38 @@ class Sieve:
         # With one limiting row there is no ratio to compare, and no tie: that would tell against every trait with one.
         self.starts_with_rivals = goal.polish.discreet and not request.in_the_plane and "two-phase" not in self.wanted
 
+    def moves(self, node: Node, rows: Sequence[int]) -> list[Move]:
+        """The pivots in these rows that some objective calls for, and whose ratio test has the rows that it needs."""
+        matrix, depth, bits = node.matrix, node.depth + 1, self.bits
+        needs_rival = (depth == self.ties.rivals_by and not node.leaving_tie) or (
+            depth == 1 and self.starts_with_rivals
+        )
+        least_busy = self.all_busy if depth == self.pivots else 0
+        found = []
+        for k, (alive, tied) in self.objectives.entering(node):
+            limiting = 0
+            for bit, row in zip(bits, matrix.rows):
+                if row[k + 1] < 0:
+                    limiting |= bit
+            for r in rows:
+                # An entry of the wrong sign may yet be changed. But before any work is done, a new draw is as good.
+                if matrix.rows[r][k + 1] < 0 or (node.depth and matrix.basic[r] == self.slacks[r]):
+                    busy = node.busy | limiting | bits[r]
+                    if busy >= least_busy and (not needs_rival or limiting & ~bits[r]):
+                        found.append((r, k, alive, tied, busy))
+        return found
+
     def is_open(self, node: Node, old: Dictionary, r: int, k: int, entering_tie: int) -> bool:
         """Could this pivot lead anywhere, going by the matrix alone?"""
-        depth, limiting = node.depth + 1, self._limiting(old, r, k)
-        tie_is_due = depth == self.ties.rivals_by and not node.leaving_tie
-        if limiting == self.bits[r] and (tie_is_due or (depth == 1 and self.starts_with_rivals)):
-            return False
-        if (last := depth == self.pivots) and node.busy | limiting < self.all_busy:
-            return False
+        last = node.depth + 1 == self.pivots
         if not node.in_phase1:
             return (last and self.ends_optimal) or self.objectives.may_go_on(node, old, r, k)
         keeps_x0 = X0 in old.basic and old.basic[r] != X0
         return last or not keeps_x0 or self.objectives.w_goes_on(node, old, r, k, entering_tie)
 
-    def _limiting(self, matrix: Dictionary, r: int, k: int) -> int:
-        """A bit for each constraint in the ratio test."""
-        found = self.bits[r]
-        for bit, row in zip(self.bits, matrix.rows):
-            if row[k + 1] < 0:
-                found |= bit
-        return found
-
-    def pivot(
-        self, node: Node, old: Dictionary, r: int, k: int, c_alive: int, entering_tie: int, changes: tuple[Change, ...]
-    ) -> Node | None:
+    def pivot(self, node: Node, old: Dictionary, move: Move, changes: tuple[Change, ...]) -> Node | None:
         """`old` is the node's matrix, with the changes."""
+        r, k, c_alive, entering_tie, busy = move
         request, objectives, depth, real = self.request, self.objectives, node.depth + 1, self.real
         last, entry, leaving = depth == self.pivots, old.rows[r][k + 1], old.basic[r]
         was_phase1 = entry > 0 or node.in_phase1
@@ -90,7 +99,11 @@ class Sieve:
         c, rising = node.c if entry > 0 or self.outcome == "infeasible" else objectives.after(node, old, r, k), []
         if not in_phase1:
             nonbasic = (*old.nonbasic[:k], leaving, *old.nonbasic[k + 1 :])
-            rising = objectives.rising(nonbasic, c, c_alive)
+            rising = (
+                objectives.rising(nonbasic, c, c_alive)
+                if was_phase1
+                else objectives.still_rising(node, old.rows[r], k, c, c_alive)
+            )
             improvable = reduce(or_, rising)
             c_alive = objectives.optimal(nonbasic, c, c_alive ^ improvable) if final else improvable
             if depth + 1 == self.ties.entering_by:
@@ -111,12 +124,11 @@ class Sieve:
             c_alive = c_alive if in_phase1 else self._modest([x for v, x in zip(new.nonbasic, c) if v in real], c_alive)
         if self.polish.natural and not last:
             # An improving column that nothing limits would let a student stop here.
-            for j, mask in enumerate(rising, 1):
-                if mask and min([row[j] for row in new.rows[:-1]]) >= 0:
+            for mask, column in zip(rising, islice(zip(*new.rows), 1, None)):
+                if mask and min(column) >= 0:
                     c_alive ^= c_alive & mask
         if not b_alive or not c_alive:
             return None
-        busy = node.busy | self._limiting(old, r, k)
         seen = degenerate, tie, node.entering_tie | entering_tie, depth, node.first_phase + was_phase1, busy
         return Node(new, b, c, b_alive, c_alive, in_phase1, rising, *seen, node, changes, (r, k))
 

@@ -10,6 +10,7 @@ so far depends on their common entry, so it is set to make a good pivot.
 """
 
 from collections.abc import Iterator
+from itertools import islice
 from math import gcd
 from random import Random
 
@@ -25,7 +26,7 @@ from exgen.simplex import phases
 from exgen.simplex.dictionary import Dictionary
 from exgen.simplex.solution import Solution
 
-_STEPS_PER_SOLVE = 4
+_STEPS_PER_SOLVE, _STEPS_PER_TRY, _MOST_TRIES = 4, 40, 8
 
 
 class Walk:
@@ -46,22 +47,23 @@ class Walk:
         self.drafter, self.chance, self.budget, self.nearly = drafter, chance, budget, False
         self.course, self.outcome, self.pivots = request.course, request.outcome, sieve.pivots
         self.pools, self.guide, self.lanes = draft.pools, guide, sieve.lanes
-        self.rows, self.columns = sieve.rows, sieve.columns
-        self.slacks = range(len(self.columns) + 1, len(self.columns) + len(self.rows) + 1)
+        self.rows, self.columns, self.slacks = sieve.rows, sieve.columns, sieve.slacks
         self.reach = (0, 0)
         self.deepest: Node | None = None
         self.allowance = 4 + 6 * sieve.pivots
 
     def solutions(self) -> Iterator[Solution]:
+        # The workload depends mostly on the matrix and the path, so more pairs pay only where an end is hard to reach.
+        tries = min(_MOST_TRIES, 1 + self.goal.effort // _STEPS_PER_TRY)
+        if not self.sieve.objectives.follows_rule:
+            tries = _MOST_TRIES
         for end in self.ends():
             draft = self.draft._replace(A=self.changed(end.changes))
-            for program in pairing.problems(end, draft, self.sieve, self.chance, self.budget):
+            programs = pairing.problems(end, draft, self.sieve, 2 * tries, self.chance, self.budget)
+            for program in islice(programs, tries):
                 self.budget.spend(_STEPS_PER_SOLVE)
                 if solution := self.goal.confirmed(StandardForm.of(program, self.course)):
                     yield solution
-                # The workload depends mostly on the matrix and the path, so another pair would miss it too.
-                if self.goal.workload is not None and self.sieve.objectives.follows_rule:
-                    break
 
     def ends(self) -> Iterator[Node]:
         """The last dictionaries, each with the lanes that end there as they should."""
@@ -79,15 +81,16 @@ class Walk:
         c += [0] * (len(matrix.nonbasic) - len(c))
         in_phase1 = not self.sieve.real.issuperset(matrix.basic)
         phase2 = not in_phase1 and X0 not in matrix.nonbasic
-        rising = self.sieve.objectives.rising(matrix.nonbasic, c, pools.c_usable) if phase2 else []
-        root = Node(matrix, b, c, pools.b_usable, pools.c_usable, in_phase1, rising)
+        b_alive, c_alive = pairing.undominated(self.draft, pools.b_usable, pools.c_usable, self.polish)
+        rising = self.sieve.objectives.rising(matrix.nonbasic, c, c_alive) if phase2 else []
+        root = Node(matrix, b, c, b_alive, c_alive, in_phase1, rising)
         if X0 not in matrix.nonbasic:
             yield from self.descend(root)
             return
         negative = [r for r, sign in enumerate(signs) if sign < 0]
         self.chance.shuffle(negative)
         for r in [self.guide[0][0]] if self.guide else negative:
-            if child := self.sieve.pivot(root, matrix, r, len(c) - 1, root.c_alive, 0, ()):
+            if child := self.sieve.pivot(root, matrix, (r, len(c) - 1, c_alive, 0, self.sieve.bits[r]), ()):
                 yield from self.descend(child)
 
     def with_artificials(self, matrix: Dictionary, signs: list[int]) -> Dictionary:
@@ -132,7 +135,8 @@ class Walk:
             return min(spans[0].high, self.pivots - spans[1].low)
         # Unless told otherwise, leave phase 2 a pivot of its own.
         least = 3 if self.draft.cover.long_phase1 else 2
-        return self.pivots - (self.polish.pure and self.outcome != "infeasible" and self.pivots > least)
+        most = self.pivots - (self.polish.pure and self.outcome != "infeasible" and self.pivots > least)
+        return most - (most == self.sieve.ties.x0_stays_at)
 
     def descend(self, node: Node) -> Iterator[Node]:
         matrix, spans, sieve, in_phase1 = node.matrix, self.request.phases, self.sieve, node.in_phase1
@@ -144,17 +148,13 @@ class Walk:
                 yield from self.finish(node)
             return
         rows = self.leaving_rows(node)
-        moves = [
-            (r, k, chosen)
-            for k, chosen in (sieve.objectives.entering(node) if rows else ())
-            for r in rows
-            if matrix.rows[r][k + 1] < 0 or matrix.basic[r] == self.slacks[r]
-        ]
+        moves = sieve.moves(node, rows) if rows else []
         if len(moves) > 1:
             moves.sort(key=lambda _: self.chance.random())
             if node.depth < len(self.guide):
                 moves.sort(key=lambda move: move[:2] != self.guide[node.depth])
-        for r, k, (alive, tied) in moves:
+        for move in moves:
+            r, k, _, tied, _ = move
             if not (prepared := self.prepare(node, r, k)):
                 continue
             if self.allowance <= 0 or not self.budget.spend():
@@ -165,7 +165,7 @@ class Walk:
             if old is not matrix and not self.drafter.may_become(self.draft, self.changed(changes)):
                 continue
             self.allowance -= 1
-            if child := sieve.pivot(node, old, r, k, alive, tied, changes):
+            if child := sieve.pivot(node, old, move, changes):
                 yield from self.descend(child)
 
     def leaving_rows(self, node: Node) -> list[int]:
@@ -185,9 +185,6 @@ class Walk:
         size, common = -matrix.rows[r][k + 1], matrix.denominator
         if size > 0 and size <= largest * gcd(size, common):
             return matrix, node.changes
-        # Before any work is done, a new draw is as good as a change of sign.
-        if size <= 0 and not node.depth:
-            return None
         if matrix.basic[r] != self.slacks[r] or matrix.nonbasic[k] != k + 1 or k >= len(self.columns):
             return None
         (i, s), (j, _) = self.rows[r], self.columns[k]
