@@ -1,7 +1,8 @@
 """Drawing sketches with a promising matrix, and varying them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from itertools import islice
 from random import Random
 
 from exgen.generator import borderline, pools, sketch
@@ -70,17 +71,19 @@ class Drafter:
         uniform, tells = chance.random, self.tells
         shape, proof = chance.choice(self.shapes[recipe.demands]), recipe.proof
         planter = Planter(proof, shape, tells, self.planted, chance) if proof else None
-        choices = [self.rows[negative] for negative in shape.negative]
-        for _ in range(_DRAWS):
-            A = planter.draw(chance) if planter else [own[int(len(own) * uniform())] for own in choices]
-            if not tells.has_usual_signs(A):
-                continue
+        matrices = planter.matrices(chance) if planter else self._matrices(shape, chance)
+        for A in filter(tells.has_usual_signs, islice(matrices, _DRAWS)):
             if uniform() < (kept := tells.share_kept(A, shape.negative, cover.picky)) and self._is_promising(A, shape):
                 fresh = self.fresh_pools(int(pools.FRESH * uniform()), shape.negative, cover.leaning)
                 if planter and self.borderline:
                     fresh = borderline.narrowed(fresh, planter.weights, self.request.outcome)
                 return Sketch(shape, A, fresh, cover, kept)
         return None
+
+    def _matrices(self, shape: Shape, chance: Random) -> Iterator[Matrix]:
+        uniform, choices = chance.random, [self.rows[negative] for negative in shape.negative]
+        while True:
+            yield [own[int(len(own) * uniform())] for own in choices]
 
     def _is_promising(self, A: Matrix, shape: Shape) -> bool:
         return (

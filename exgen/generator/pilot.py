@@ -20,7 +20,8 @@ from exgen.generator.sketch import Recipe
 from exgen.generator.workload import workload
 from exgen.simplex.solution import Solution
 
-_ENOUGH, _FEWEST = 9, 3
+_ENOUGH, _FEWEST, _SURER = 9, 3, 4
+_MOSTLY = Fraction(3, 4)
 _GLIMPSE, _GLANCE, _LONG_LOOK, _LAST_RESORT = 2_400, 7_000, 24_000, 120_000
 """Steps. The glimpse is for nine matrix entries."""
 _PURE = NATURAL._replace(pure=True)
@@ -69,20 +70,28 @@ class _Try(NamedTuple):
 @lru_cache(maxsize=32)
 def _run(attempt: _Try, seed: str) -> Variant | None:
     request, polish, steps, enough = attempt
-    found, spent, recipes = search.trial(Goal(request, polish, seed), _ENOUGH, steps // 3, steps - steps // 3)
+    goal = Goal(request, polish, seed)
+    found, spent, recipes = search.trial(goal, _ENOUGH, steps // 3, steps - steps // 3)
     if len(found) < enough:
         return None
+    if _MOSTLY < _share_of_first_ties(request, found) < 1:
+        # So few problems cannot tell a half from three quarters.
+        found, spent, recipes = search.trial(goal, _SURER * _ENOUGH, steps // 3, _SURER * steps)
     loads = tuple(workload(solution.trace) for solution in found)
     return Variant(request, polish, loads, spent // len(found), recipes, _faults(request, found))
 
 
+def _share_of_first_ties(request: Request, found: Sequence[Solution]) -> Fraction:
+    """The share whose entering tie shows in the data. Under largest-increase it is between gains, which do not."""
+    if "entering-tie" not in request.wanted or request.course.rule == "largest-increase":
+        return Fraction(0)
+    return Fraction(sum(len(each.trace.steps[request.special_pivots].entering_ties) > 1 for each in found), len(found))
+
+
 def _faults(request: Request, found: Sequence[Solution]) -> frozenset[Fault]:
-    firsts = [solution.trace.steps[request.special_pivots] for solution in found]
-    # Under largest-increase the tie is between gains, which do not show.
-    shows = "entering-tie" in request.wanted and request.course.rule != "largest-increase"
     cycles, outcome = "cycling" in request.wanted, request.outcome
     faults: dict[Fault, bool] = {
-        "first-tie": shows and 4 * sum(len(step.entering_ties) > 1 for step in firsts) > 3 * len(found),
+        "first-tie": _share_of_first_ties(request, found) > _MOSTLY,
         "zero": cycles and any(0 in solution.form.b for solution in found),
         "sum": cycles and outcome != "optimal" and any(tells.sum_proves(each.form.A, outcome) for each in found),
         "stray": any(not solution.traits <= tolerated(request, BEST) for solution in found),

@@ -6,11 +6,13 @@ That is rows with a weighted sum that is never negative, for an infeasible probl
 positive, for an unbounded one. The entries are drawn as any others are, given that sum, so they look no different.
 """
 
-from functools import lru_cache, reduce
-from itertools import combinations, product
+from collections.abc import Iterator, Sized
+from functools import lru_cache, partial, reduce
+from itertools import combinations, compress, cycle, islice, product
 from math import comb, gcd
 from operator import itemgetter, mul, or_
 from random import Random
+from typing import NamedTuple
 
 from exgen.generator.quality import Polish
 from exgen.generator.request import Request
@@ -20,12 +22,18 @@ from exgen.generator.tells import Tells
 _LARGER = (-6, -5, -5, -4, -4, -3, 3, 4, 5, 5)
 _MOST_LINES, _HEAVIEST, _MOST_WEIGHT = 4, 3, 5
 _PARTS, _BATCHES = 256, 32
-_LEVELLING, _TRIES = 20, 12
+_LEVELLING, _RUN = 20, 96
 
 Weights = tuple[int, ...]
 Line = tuple[int, ...]
-Part = tuple[Line, int]
-"""The entries of a proof in one line across it, and a bit for each plain sum that they keep from being a proof too."""
+
+
+class Parts(NamedTuple):
+    """What a proof may have in one line across it."""
+
+    entries: list[Line]
+    spoilt: list[int]
+    """For each of those, a bit for each plain sum that it keeps from being a proof too."""
 
 
 def _is_plain(weights: Weights, lines: int) -> bool:
@@ -63,14 +71,19 @@ def _drawn(entries: Line, signs: Line, chance: Random) -> list[Line]:
     return list(zip(*([sign * a for a in chance.choices(entries, k=_PARTS)] for sign in signs), strict=True))
 
 
+def _ring(lines: list[Line]) -> list[Line]:
+    """With its start repeated, so that a run can begin at any line."""
+    return list(islice(cycle(lines), len(lines) + _RUN))
+
+
 @lru_cache(maxsize=4096)
-def _part(entries: Line, sign: int) -> Part:
+def _spoilt(entries: Line, sign: int) -> int:
     sums = [*map(sum, combinations(entries, 2)), sum(entries)]
-    return entries, sum((sign * total < 0) << k for k, total in enumerate(sums))
+    return sum((sign * total < 0) << k for k, total in enumerate(sums))
 
 
 @lru_cache(maxsize=1024)
-def _inside(entries: Line, weights: Weights, signs: Line, limiting: bool) -> tuple[list[Part], list[Part]]:
+def _inside(entries: Line, weights: Weights, signs: Line, limiting: bool) -> tuple[Parts, Parts]:
     """Entries whose weighted sum is not negative, and those whose sum is zero. `limiting` asks for a plus sign."""
     # Demands alone, in factory data, have nothing but zeros that will do.
     chance, loose, tight = Random(f"parts/{weights}/{signs}"), [(0,) * len(signs)], [(0,) * len(signs)]
@@ -83,13 +96,22 @@ def _inside(entries: Line, weights: Weights, signs: Line, limiting: bool) -> tup
             break
     # Few small numbers sum to zero, and the smallest would come up again and again.
     tight += sorted(set(tight)) * _LEVELLING
+    tight.sort(key=lambda _: chance.random())
     sign = 1 if weights[0] > 0 else -1
-    return [_part(each, sign) for each in loose], [_part(each, sign) for each in tight]
+    loose, tight = _ring(loose), _ring(tight)
+    return Parts(loose, [_spoilt(each, sign) for each in loose]), Parts(tight, [_spoilt(each, sign) for each in tight])
 
 
 @lru_cache(maxsize=1024)
 def _outside(entries: Line, signs: Line) -> list[Line]:
-    return _drawn(entries, signs, Random(f"rest/{signs}")) or [()]
+    chance = Random(f"rest/{signs}")
+    return _ring([line for _ in range(_BATCHES // 4) for line in _drawn(entries, signs, chance)])
+
+
+def _run(ring: Sized, chance: Random) -> slice:
+    """The lines are in random order, so a run of them is as good as so many draws, and much quicker."""
+    start = int((len(ring) - _RUN) * chance.random())
+    return slice(start, start + _RUN)
 
 
 class Planter:
@@ -98,38 +120,41 @@ class Planter:
     The proof that the simplex method ends with has k lines that sum to exactly zero in k - 1 places.
     """
 
-    def __init__(self, weights: Weights, shape: Shape, tells: Tells, entries: Line, chance: Random) -> None:
-        count, uniform, signs = len(weights), chance.random, [-1 if turned else 1 for turned in shape.negative]
+    def __init__(self, proof: Weights, shape: Shape, tells: Tells, entries: Line, chance: Random) -> None:
+        count, uniform, signs = len(proof), chance.random, tuple([-1 if turned else 1 for turned in shape.negative])
         rows = sorted(range(len(signs)), key=lambda _: uniform())
         columns = sorted(range(len(shape.signs)), key=lambda _: uniform())
-        self.by_columns = tells.outcome == "infeasible"
-        lines = rows if self.by_columns else columns
-        if self.by_columns:
+        self.proof, self.by_rows = proof, tells.outcome == "infeasible"
+        lines = rows if self.by_rows else columns
+        if self.by_rows:
             rows.sort(key=signs.index(min(signs)).__ne__)
             columns.sort(key=lambda j: shape.signs[j] != "free")
-            ordered = tuple([signs[i] for i in rows])
-            inside = _inside(entries, weights, ordered[:count], False)
+            inside = _inside(entries, proof, tuple([signs[i] for i in rows[:count]]), False)
             self.inside = [inside[j in columns[: count - 1]] for j in range(len(columns))]
-            self.outside = [_outside(entries, ordered[count:])] * len(columns)
+            self.outside = [_outside(entries, (signs[i],) * len(columns)) for i in rows[count:]]
         else:
             rows.sort(key=lambda i: shape.relations[i] != "=")
-            negated, rest = tuple([-weight for weight in weights]), len(columns) - count
+            negated, rest = tuple([-weight for weight in proof]), len(columns) - count
             self.inside = [
                 _inside(entries, negated, (sign,) * count, sign > 0 and not rest)[i in rows[: count - 1]]
                 for i, sign in enumerate(signs)
             ]
-            self.outside = [_outside(entries, (sign,) * rest) for sign in signs]
+            self.outside = [_outside(entries, signs)] * rest
         self.placed = itemgetter(*map(lines.index, range(len(lines))))
-        self.weights: Weights = self.placed(weights + (0,) * (len(lines) - count))
-        """For each line of the matrix."""
         self.plain_sums = (1 << comb(count, 2) + (count == len(lines))) - 1 if tells.subtle else 0
 
-    def draw(self, chance: Random) -> Matrix:
-        uniform, placed, plain = chance.random, self.placed, self.plain_sums
+    @property
+    def weights(self) -> Weights:
+        """For each line of the matrix."""
+        return tuple(self.placed(self.proof + (0,) * len(self.outside)))
+
+    def matrices(self, chance: Random) -> Iterator[Matrix]:
+        """A few of them."""
+        runs = [(own, _run(own.entries, chance)) for own in self.inside]
         # Most parts also add up to a plain proof, which is much quicker to see here than in a whole matrix.
-        for _ in range(_TRIES):
-            parts, spoilt = zip(*[own[int(len(own) * uniform())] for own in self.inside])
-            if reduce(or_, spoilt) & plain == plain:
-                break
-        lines = [placed(part + rest[int(len(rest) * uniform())]) for part, rest in zip(parts, self.outside)]
-        return list(zip(*lines)) if self.by_columns else lines
+        spoilt = reduce(partial(map, or_), [iter(own.spoilt[run]) for own, run in runs])
+        subtle = map(self.plain_sums.__eq__, map(self.plain_sums.__and__, spoilt))
+        blocks = compress(zip(*[own.entries[run] for own, run in runs]), subtle)
+        for parts, *rest in zip(blocks, *[own[_run(own, chance)] for own in self.outside]):
+            lines = self.placed([*zip(*parts), *rest])
+            yield lines if self.by_rows else list(zip(*lines))

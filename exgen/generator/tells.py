@@ -103,23 +103,16 @@ class Tells:
             return 1
         bounded = _SELDOM if _has_row_without_minus(A) else 1
         if self.outcome == "infeasible":
-            return (
-                bounded * self._share_of_infeasible(A, bounded) * self._share_of_demands(A, negative)
-                if picky
-                else bounded
-            )
+            return bounded * self._share_of_infeasible(A, negative, bounded) if picky else bounded
         own = self._share_of_optimal(A, picky) if self.outcome == "optimal" else self._share_of_unbounded(A)
         return bounded * own * (self._share_of_feasible(A) if self.two_phase else 1)
 
-    @staticmethod
-    def _share_of_infeasible(A: Rows, otherwise: float) -> float:
+    def _share_of_infeasible(self, A: Rows, negative: Sequence[bool], otherwise: float) -> float:
         """Its columns have mixed signs, which nearly cancel."""
         sums = list(map(sum, zip(*A)))
-        return _CANCELLING if max(sums) - min(sums) <= len(A) else otherwise
-
-    def _share_of_demands(self, A: Rows, negative: Sequence[bool]) -> float:
-        """Phase 1 stalls most easily between rows with a negative side that no one variable helps to meet."""
-        return _SELDOM if self.stalls and min(map(max, zip(*compress(A, negative))), default=-1) >= 0 else 1
+        share = _CANCELLING if max(sums) - min(sums) <= len(A) else otherwise
+        # Phase 1 stalls most easily between rows with a negative side that no one variable helps to meet.
+        return share * _SELDOM if self.stalls and min(map(max, zip(*compress(A, negative))), default=-1) >= 0 else share
 
     @staticmethod
     def _share_of_feasible(A: Rows) -> float:
