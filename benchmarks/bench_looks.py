@@ -5,7 +5,7 @@ learnt on half of the problems and scored on the other half. Every answer is equ
 scores 50% between two and 33% among three.
 
 With --combinations, also tries every other set of traits. Those for which exgen warns are listed apart.
-With --sizes, also tries other sizes, and the tightest denominators, on a quarter as many problems.
+With --sizes, also tries other sizes, forms and courses, and the tightest denominators, on half as many problems.
 """
 
 import sys
@@ -103,8 +103,8 @@ def best_rule(groups: list[list[exgen.Problem]]) -> tuple[float, str]:
     return hits([(found[name], answer) for found, answer in unseen], *rules[name][1:]) / len(unseen), name
 
 
-def make(count: int = COUNT, size: str = "3x3", **options: str) -> list[exgen.Problem]:
-    return exgen.generate(size=size, options=options, count=count, seed=1, jobs=cores())
+def make(count: int = COUNT, size: str = "3x3", course: str = "math340", **options: str) -> list[exgen.Problem]:
+    return exgen.generate(size=size, course=course, options=options, count=count, seed=1, jobs=cores())
 
 
 def report(what: str, groups: list[list[exgen.Problem]]) -> float:
@@ -126,6 +126,11 @@ def other_sizes(count: int) -> None:
         report(f"{pair[1]} from {pair[0] or 'plain'} at 4x4", [make(count, "4x4", traits=each) for each in pair])
     whole = [make(count, traits=each, max_denominator="1") for each in ("", "unbounded")]
     report("unbounded from plain in whole numbers", whole)
+    report("degenerate from plain at 2x4", [make(count, "2x4", traits=each) for each in ("", "degenerate")])
+    for where, setting in (("in general form", {"form": "general"}), ("with tableaux", {"course": "tableau"})):
+        base = make(count, traits="two-phase", **setting)
+        for traits in ("two-phase,unbounded", "infeasible", "two-phase,degenerate"):
+            report(f"{traits} from two-phase {where}", [base, make(count, traits=traits, **setting)])
 
 
 def every_set(plain: dict[str, list[exgen.Problem]]) -> list[float]:
@@ -149,7 +154,7 @@ if __name__ == "__main__":
     apart = [report(f"{traits} from {base or 'plain'}", [plain[base], make(traits=traits)]) for base, traits in TRAITS]
     mixed = [report(f"mix of {mix}", outcomes(mix, "3x3")) for mix in MIXES]
     if "--sizes" in sys.argv:
-        other_sizes(COUNT // 4)
+        other_sizes(COUNT // 2)
     apart += every_set(plain) if "--combinations" in sys.argv else []
     met = [
         verdict("From blind guessing to certainty, between requests", max(apart), at_most=0.5),

@@ -9,6 +9,7 @@ import pytest
 
 import exgen
 from exgen.generator import disguise
+from exgen.lp.program import dot
 
 
 def data(problem):
@@ -100,10 +101,6 @@ def least_margin(A, b):
     return min((Fraction(dot(y, b), sum(y)) for y in proofs), default=None)
 
 
-def dot(u, v):
-    return sum(a * b for a, b in zip(u, v, strict=True))
-
-
 @pytest.mark.parametrize("rival", ["infeasible", "unbounded"])
 def test_both_outcomes_of_a_mix_are_borderline(rival):
     def margin(A, b, c):
@@ -124,6 +121,21 @@ def test_a_degenerate_infeasible_problem_often_has_a_variable_that_helps_every_d
         )
 
     assert mean(helps(*data(p)) for p in exgen.generate(traits="infeasible,degenerate", count=100, seed=1)) > 0.35
+
+
+@pytest.mark.parametrize("traits", ["two-phase", "two-phase,unbounded", "two-phase,degenerate-optimum"])
+def test_the_number_of_artificial_variables_does_not_follow_the_traits_of_a_feasible_problem(traits):
+    made = exgen.generate(traits=traits, course="tableau", count=60, seed=1)
+    assert 0.25 < mean(sum(side < 0 for side in b) == 1 for _, b, _ in map(data, made)) < 0.75
+
+
+def test_the_equation_of_an_unbounded_problem_seldom_has_the_largest_side():
+    made = exgen.generate(traits="unbounded", options={"form": "eq"}, count=40, seed=1)
+    assert mean(max(b) == -min(b) for _, b, _ in map(data, made)) < 0.6
+
+
+def test_with_two_constraints_negative_costs_do_not_mark_the_plain_problems():
+    assert all(mean(c) >= 1 for _, _, c in map(data, exgen.generate(size="2x4", count=20, seed=1)))
 
 
 def test_a_degenerate_problem_in_the_plane_need_not_tie_at_once():
@@ -204,6 +216,10 @@ def warnings_for(**request):
         ({"traits": "infeasible", "options": {"factory": True}}, "large demands"),
         ({"traits": "degenerate", "pivots": 3}, None),
         ({"traits": "leaving-tie", "size": "2x2"}, "Use 3x3"),
+        ({"traits": "leaving-tie", "size": "2x3"}, "Use 3x3"),
+        ({"traits": "infeasible,degenerate", "course": "tableau"}, "artificial variables"),
+        ({"traits": "infeasible", "course": "tableau"}, None),
+        ({"traits": "infeasible,entering-tie"}, None),
         ({"options": {"mix": "optimal,infeasible", "factory": True}}, "look so different"),
         ({"options": {"mix": "optimal,infeasible"}}, None),
         ({"traits": "infeasible,degenerate"}, None),

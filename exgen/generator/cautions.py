@@ -39,7 +39,9 @@ def _on_hints(variant: Variant) -> str | None:
         return "With two variables, the objective is parallel to a constraint, which hints at the trait. Use 3x3."
     if outcome == "infeasible" and request.factory and not request.mix:
         return "In nonnegative data, large demands beside small supplies often show infeasibility. Drop factory."
-    if request.in_the_plane and (outcome != "optimal" or not polish.discreet or max(request.m, request.n) < 3):
+    # With two constraints, a tie is between the only two ratios there are.
+    cramped = request.m < 3 and request.n < 3 + bool(wanted & {"degenerate", "leaving-tie"})
+    if cramped or (request.in_the_plane and (outcome != "optimal" or not polish.discreet)):
         return (
             "With so few variables or constraints, the traits can often be guessed from the data. Use 3x3 to hide them."
         )
@@ -53,6 +55,8 @@ def _on_hints(variant: Variant) -> str | None:
         return f"The entering tie comes at the first choice, so it shows as equal numbers in the data. {longer}"
     if variant.first_ratios_tie:
         return f"With so few pivots, the tie is always in the first ratio test, where it shows at once. {longer}"
+    if {"infeasible", "two-phase"} < wanted and request.is_small and not request.special_pivots:
+        return "With artificial variables, the signs of such problems often show that they are infeasible. Use 4x4."
     return None
 
 

@@ -4,6 +4,7 @@ Where some problems may have a hint and others may not, a search would settle on
 is drawn once for each problem.
 """
 
+from collections.abc import Sequence
 from random import Random
 from typing import NamedTuple
 
@@ -29,14 +30,17 @@ class Cover(NamedTuple):
     """For how many more steps x0 must outlast the first pivot after the special one."""
     picky: bool = True
     """Whether to pass over the matrices with which the trait comes most easily."""
+    demands: int | None = None
+    """How many entries of b must be negative, if that is settled."""
 
     def after(self, steps: int) -> "Cover":
         leaning, ties = self.leaning * (steps < _LEANING), self.first_ties if steps < _HIDING else self.last_resort
-        return Cover(leaning, ties, self.last_resort, max(0, self.long_phase1 - steps), self.picky and steps < _PICKY)
+        picky, demands = self.picky and steps < _PICKY, self.demands if steps < _LEANING else None
+        return Cover(leaning, ties, self.last_resort, max(0, self.long_phase1 - steps), picky, demands)
 
 
-def drawn(request: Request, polish: Polish, effort: int, chance: Random) -> Cover:
-    """`effort` is the steps that a problem usually takes, if that is known."""
+def drawn(request: Request, polish: Polish, effort: int, demands: Sequence[int], chance: Random) -> Cover:
+    """`effort` is the steps that a problem usually takes, if that is known. `demands` are as the shapes have them."""
     if "two-phase" not in request.wanted:
         # Some must tie at once, or every degenerate pivot would be the last one.
         return Cover() if chance.random() < _FIRST_RATIO_TIES else Cover(first_ties=frozenset())
@@ -44,10 +48,12 @@ def drawn(request: Request, polish: Polish, effort: int, chance: Random) -> Cove
     leaning = (-1 if chance.random() < _LEANING_DOWN else 1) if polish.discreet and not request.factory else 0
     if request.outcome == "infeasible":
         return _of_infeasible(request, leaning)
+    # Each artificial variable takes a pivot to leave, so a problem with a tie would mostly have just one.
+    settled = chance.choice(demands) if polish.discreet and not request.special_pivots else None
     # A rare problem would mostly be found after the search had given up the rest.
     if request.outcome == "optimal" and effort > _RARE and not request.mix:
-        return Cover(leaning, picky=False)
-    return Cover(leaning, long_phase1=_long_phase1(request, polish, chance))
+        return Cover(leaning, picky=False, demands=settled)
+    return Cover(leaning, long_phase1=_long_phase1(request, polish, chance), demands=settled)
 
 
 def _of_infeasible(request: Request, leaning: int) -> Cover:

@@ -17,6 +17,7 @@ from exgen.lp.standard import StandardForm
 from exgen.simplex import phases
 from exgen.simplex.dictionary import CONST, OBJECTIVE, Dictionary
 from exgen.simplex.solution import Solution
+from exgen.simplex.trace import trace_of
 
 Data = tuple[list[list[Number]], list[Number], list[Number]]
 
@@ -97,6 +98,6 @@ def solutions(goal: Goal, chance: Random, budget: Budget) -> Iterator[Solution]:
                 continue
             if quality.matrix_is_fit(A, SOUND) and quality.data_is_fit(A, b, c, two_phase, SOUND):
                 form = StandardForm.of(sketch.shape(request, chance).program(A, b, c), request.course)
-                if solution := goal._replace(polish=SOUND).confirmed(form):
+                if solution := goal._replace(polish=SOUND).confirmed(form, trace_of(form, goal.seed)):
                     yield solution
                     break

@@ -62,9 +62,14 @@ class Drafter:
         found = pools.dense(self._fitted(pools.supply(self.request, self.polish, number), sorted(negative), leaning))
         return found._replace(b=tuple(found.b[order.index(i)] for i in range(len(order))))
 
-    def recipe(self, chance: Random) -> Recipe:
-        proof = chance.choice(self.proofs) if self.proofs and chance.random() < _PLANTED else ()
-        return Recipe(chance.choice(self.demands), proof)
+    def recipe(self, tried: Sequence[Recipe], cover: Cover, chance: Random) -> Recipe:
+        """One of those that have been tried, if there are any."""
+        if tried:
+            demands, proof = chance.choice(tried)
+        else:
+            proof = chance.choice(self.proofs) if self.proofs and chance.random() < _PLANTED else ()
+            demands = chance.choice(self.demands)
+        return Recipe(demands if cover.demands is None else cover.demands, proof)
 
     def draw(self, recipe: Recipe, cover: Cover, chance: Random) -> Sketch | None:
         """None if a few tries give no promising matrix for the shape that was drawn."""

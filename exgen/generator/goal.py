@@ -7,13 +7,14 @@ from exgen.generator import quality
 from exgen.generator.quality import Polish
 from exgen.generator.request import Request
 from exgen.generator.sketch import Recipe
-from exgen.generator.workload import is_near, workload
+from exgen.generator.workload import band, is_near, workload
 from exgen.lp.standard import StandardForm
 from exgen.progress import announce
 from exgen.simplex.solution import Solution, proved
-from exgen.simplex.trace import trace_of
+from exgen.simplex.trace import Trace
 
 _SHOWN_EVERY = 500
+_LEEWAY = Fraction(104, 100)
 
 
 class Budget:
@@ -55,8 +56,14 @@ class Goal(NamedTuple):
     effort: int = 0
     """The steps that one problem took in the pilot run."""
 
-    def confirmed(self, form: StandardForm) -> Solution | None:
-        trace = trace_of(form, self.seed)
+    def is_far_from(self, trace: Trace) -> bool:
+        """Does its workload miss by more than other sides and costs are likely to make up?"""
+        if self.workload is None:
+            return False
+        least, most = band(self.workload)
+        return not least / _LEEWAY <= workload(trace) <= most * _LEEWAY
+
+    def confirmed(self, form: StandardForm, trace: Trace) -> Solution | None:
         if not quality.trace_is_fit(trace, self.request, self.polish):
             return None
         if self.workload is not None and not is_near(workload(trace), self.workload):

@@ -133,6 +133,8 @@ def suitable_counts(request: Request) -> list[Span]:
     best = width + two_phase - (outcomes != {"optimal"} and (width > 2 or outcomes == {"infeasible"}))
     # A degenerate pivot gets nowhere, which would leave an unbounded problem just one that does.
     best += "degenerate" in request.wanted and "unbounded" in outcomes and not two_phase and width == 3
+    # x0 takes two pivots to leave an equation, unless that has the largest side, which would mark the short paths.
+    best += "eq" in request.form and bool(request.special_pivots) and outcomes - {"optimal"} == {"unbounded"}
     counts = [
         k for k in (best, best + 1, best - 1, best + 2) if max(request.fewest_pivots, 1) <= k <= request.most_pivots
     ]

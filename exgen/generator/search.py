@@ -75,12 +75,12 @@ def _walked(goal: Goal, chance: Random, budget: Budget) -> Iterator[tuple[Soluti
         rows = row_origins(["=" if relation == "=" else "<=" for relation in relations], request.course)
         return Sieve(goal, pivots, lanes, rows, column_origins(signs), first_ties)
 
-    wishes, start = cover.drawn(request, goal.polish, goal.effort, chance), budget.left
+    wishes, start = cover.drawn(request, goal.polish, goal.effort, drafts.demands, chance), budget.left
     while budget.spend():
         spent = start - budget.left
-        tried = goal.recipes and spent > _EXPLORING and chance.random() < _TRIED
-        recipe = chance.choice(goal.recipes) if tried else drafts.recipe(chance)
-        if (draft := drafts.draw(recipe, wishes.after(spent), chance)) is None:
+        tried, left = goal.recipes and spent > _EXPLORING and chance.random() < _TRIED, wishes.after(spent)
+        recipe = drafts.recipe(goal.recipes if tried else (), left, chance)
+        if (draft := drafts.draw(recipe, left, chance)) is None:
             continue
         pivots = low if low == high else chance.randint(low, high)
         shaped = sieve(pivots, draft.pools.lanes, draft.shape.relations, draft.shape.signs, draft.cover.first_ties)
@@ -92,7 +92,7 @@ def _walked(goal: Goal, chance: Random, budget: Budget) -> Iterator[tuple[Soluti
         if solution:
             reaches.clear()
             yield solution, recipe
-            wishes, start = cover.drawn(request, goal.polish, goal.effort, chance), budget.left
+            wishes, start = cover.drawn(request, goal.polish, goal.effort, drafts.demands, chance), budget.left
 
 
 def _is_worth_varying(walk: Walk, reaches: Counter[tuple[int, int]]) -> bool:

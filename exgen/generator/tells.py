@@ -53,6 +53,11 @@ def _has_row_without_minus(A: Rows) -> bool:
     return max(map(min, A)) >= 0
 
 
+def _one_helps_all(A: Rows, negative: Sequence[bool]) -> bool:
+    """Does one variable help to meet every row with a negative side?"""
+    return min(map(max, zip(*compress(A, negative))), default=-1) < 0
+
+
 def _two_add_up(lines: Rows) -> bool:
     """Do two lines simply add up to one with no minus sign? That can be seen by eye."""
     return any(min(map(add, u, v)) >= 0 for u, v in combinations(lines, 2))
@@ -68,8 +73,9 @@ class Tells:
     def __init__(self, request: Request, polish: Polish) -> None:
         m, n, size = request.m, request.n, request.m * request.n
         self.outcome, self.two_phase = request.outcome, "two-phase" in request.wanted
+        self.artificials = self.two_phase and not request.special_pivots
         # With an entering tie as well, there are too few problems to pass over the easy ones.
-        self.stalls = request.wanted & {"degenerate", "entering-tie"} == {"degenerate"}
+        self.stalls = self.artificials or request.wanted & {"degenerate", "entering-tie"} == {"degenerate"}
         self.outcomes = set(dict(request.mix)) or {request.outcome}
         self.hides_ties = polish.discreet and bool(request.wanted & {"degenerate", "degenerate-optimum", "leaving-tie"})
         # Factory data has no signs to hide.
@@ -105,14 +111,16 @@ class Tells:
         if self.outcome == "infeasible":
             return bounded * self._share_of_infeasible(A, negative, bounded) if picky else bounded
         own = self._share_of_optimal(A, picky) if self.outcome == "optimal" else self._share_of_unbounded(A)
+        if self.artificials and picky and sum(negative) > 1 and _one_helps_all(A, negative):
+            own *= _THIRD
         return bounded * own * (self._share_of_feasible(A) if self.two_phase else 1)
 
     def _share_of_infeasible(self, A: Rows, negative: Sequence[bool], otherwise: float) -> float:
         """Its columns have mixed signs, which nearly cancel."""
         sums = list(map(sum, zip(*A)))
         share = _CANCELLING if max(sums) - min(sums) <= len(A) else otherwise
-        # Phase 1 stalls most easily between rows with a negative side that no one variable helps to meet.
-        return share * _SELDOM if self.stalls and min(map(max, zip(*compress(A, negative))), default=-1) >= 0 else share
+        # Phase 1 stalls most easily between rows that pull different ways.
+        return share * _SELDOM if self.stalls and not _one_helps_all(A, negative) else share
 
     @staticmethod
     def _share_of_feasible(A: Rows) -> float:
@@ -147,6 +155,9 @@ class Tells:
                 b_usable = reduce(or_, [lanes.nonnegative(room - side, b_usable) for side in b])
             # Negative costs make an optimum easy, and an infeasible problem has no use for them.
             c_usable = lanes.nonnegative(_COSTS * lanes.ones - costs, lanes.nonnegative(costs, c_usable))
+        elif self.discreet and len(b) == 2 < len(c) and not self.hides_ties:
+            # With two constraints, a plain problem would mostly have negative costs, and one with a tie positive ones.
+            c_usable = lanes.nonnegative(sum(c) - len(c) * lanes.ones, c_usable)
         if self.hides_ties and len(b) <= _FEW_ROWS:
             # Equal sides are the easiest way to a tie.
             for p, q in combinations(b, 2):

@@ -25,6 +25,7 @@ from exgen.lp.standard import X0, StandardForm
 from exgen.simplex import phases
 from exgen.simplex.dictionary import Dictionary
 from exgen.simplex.solution import Solution
+from exgen.simplex.trace import trace_of
 
 _STEPS_PER_SOLVE, _STEPS_PER_TRY, _MOST_TRIES = 4, 40, 8
 
@@ -53,17 +54,19 @@ class Walk:
         self.allowance = 4 + 6 * sieve.pivots
 
     def solutions(self) -> Iterator[Solution]:
+        goal, foreseen = self.goal, self.sieve.objectives.follows_rule
         # The workload depends mostly on the matrix and the path, so more pairs pay only where an end is hard to reach.
-        tries = min(_MOST_TRIES, 1 + self.goal.effort // _STEPS_PER_TRY)
-        if not self.sieve.objectives.follows_rule:
-            tries = _MOST_TRIES
+        tries = min(_MOST_TRIES, 1 + goal.effort // _STEPS_PER_TRY) if foreseen else _MOST_TRIES
         for end in self.ends():
             draft = self.draft._replace(A=self.changed(end.changes))
             programs = pairing.problems(end, draft, self.sieve, 2 * tries, self.chance, self.budget)
             for program in islice(programs, tries):
                 self.budget.spend(_STEPS_PER_SOLVE)
-                if solution := self.goal.confirmed(StandardForm.of(program, self.course)):
+                trace = trace_of(form := StandardForm.of(program, self.course), goal.seed)
+                if solution := goal.confirmed(form, trace):
                     yield solution
+                elif foreseen and goal.is_far_from(trace):
+                    break
 
     def ends(self) -> Iterator[Node]:
         """The last dictionaries, each with the lanes that end there as they should."""
