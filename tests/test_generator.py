@@ -2,6 +2,7 @@ from collections import Counter
 from fractions import Fraction
 from itertools import combinations, permutations
 from math import gcd
+from random import Random
 from statistics import median
 
 import pytest
@@ -17,8 +18,10 @@ from exgen.generator import pilot, quality, search, ties
 from exgen.generator.lanes import Lanes, divided
 from exgen.generator.lots import Lot, earlier_attempts, lasting
 from exgen.generator.quality import fingerprint
+from exgen.generator.request import Request
+from exgen.lp.course import Course
 from exgen.lp.program import LinearProgram
-from exgen.simplex.solution import TRAITS
+from exgen.simplex.solution import TRAITS, solve
 
 LOUD = {"unbounded", "infeasible", "two-phase", "degenerate", "multiple-optima", "false-multiple", "cycling"}
 
@@ -333,6 +336,7 @@ def test_a_seed_fixes_the_problems_whatever_the_count_and_processes(run):
         ({"traits": "infeasible", "max_denominator": 1}, "sum to 1"),
         ({"size": "2x2", "pivots": 9}, "too few bases"),
         ({"traits": "two-phase", "pivots": 1}, "at least 2 pivots"),
+        ({"traits": "two-phase,degenerate", "pivots": 2}, "at least 3 pivots"),
         ({"traits": "cycling", "size": "2x2"}, "a cycle needs"),
         ({"traits": "unbounded", "factory": True}, "at a glance"),
         ({"traits": "infeasible", "pivots": "2+1"}, "no phase 2"),
@@ -343,6 +347,20 @@ def test_an_impossible_request_is_refused_without_a_search(options, words, monke
     monkeypatch.setattr(search, "solutions", None)
     with pytest.raises(InputError, match=words):
         exgen.generate(options=options)
+
+
+def test_no_problem_takes_fewer_pivots_than_its_traits_are_said_to_need():
+    chance, shortest = Random(1), {}
+    for _ in range(1500):
+        A = [chance.choices(range(-2, 3), k=2) for _ in range(3)]
+        b, c = chance.choices(range(-2, 3), k=3), chance.choices(range(-1, 3), k=2)
+        solution = solve(LinearProgram.standard(A, b, c), Course())
+        traits, pivots = solution.traits, len(solution.trace.pivots)
+        shortest[traits] = min(pivots, shortest.get(traits, pivots))
+    # A problem that shows its outcome at a glance is never made, and needs fewer.
+    pairs = [(pivots, Request(3, 2, traits).fewest_pivots) for traits, pivots in shortest.items() if pivots > 1]
+    assert all(pivots >= fewest for pivots, fewest in pairs)
+    assert (3, 3) in pairs
 
 
 def test_an_exhausted_search_says_what_to_loosen(monkeypatch):

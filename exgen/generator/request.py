@@ -98,8 +98,11 @@ class Request:
         wanted, two_phase = self.wanted, "two-phase" in self.wanted
         if "cycling" in wanted:
             return 6 + two_phase
+        if self.special_pivots:
+            # The pivot that takes x0 to zero is not a degenerate one.
+            return 2 + ("degenerate" in wanted and self.outcome != "infeasible")
         if two_phase:
-            return 2 if self.course.phase1 == "x0" else 1
+            return 1
         return int(bool(wanted & {"unbounded", "degenerate", "entering-tie", "leaving-tie"}))
 
     @property
