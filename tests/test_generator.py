@@ -335,6 +335,7 @@ def test_a_seed_fixes_the_problems_whatever_the_count_and_processes(run):
         ({"traits": "multiple-optima,false-multiple"}, "excludes"),
         ({"traits": "infeasible", "max_denominator": 1}, "sum to 1"),
         ({"size": "2x2", "pivots": 9}, "too few bases"),
+        ({"size": "2x2", "traits": "unbounded", "pivots": 3}, "at most 2"),
         ({"traits": "two-phase", "pivots": 1}, "at least 2 pivots"),
         ({"traits": "two-phase,degenerate", "pivots": 2}, "at least 3 pivots"),
         ({"traits": "cycling", "size": "2x2"}, "a cycle needs"),
@@ -347,6 +348,14 @@ def test_an_impossible_request_is_refused_without_a_search(options, words, monke
     monkeypatch.setattr(search, "solutions", None)
     with pytest.raises(InputError, match=words):
         exgen.generate(options=options)
+
+
+def test_what_surrounds_a_cycle_has_a_cost_and_is_implied_by_no_other_row():
+    for problem in exgen.generate(traits="cycling", size="6x6", count=10, seed=1):
+        form = problem._source.solution.form
+        assert 0 not in form.c
+        for (u, p), (v, q) in permutations(zip(form.A, form.b, strict=True), 2):
+            assert p < q or any(a > b for a, b in zip(u, v, strict=True))
 
 
 def test_no_problem_takes_fewer_pivots_than_its_traits_are_said_to_need():

@@ -75,6 +75,6 @@ def exhausted(request: Request, seed: str) -> InputError:
         in_reach = other.fewest_pivots <= span.high and span.low <= other.most_pivots
         if in_reach and _works(replace(other, pivots=span), seed):
             cause = f"the search ran out of steps: it could not meet the other conditions with {condition}"
-            return InputError(cause, f"{remedy}: that is known to work.")
+            return InputError(cause, f"{remedy}: a trial found some problems that way.")
     cause = f"the search ran out of steps: it found no path of {so_many} with these traits and number bounds"
     return InputError(cause, "Loosen more than one of them: fewer pivots or traits, a larger size, or larger numbers.")

@@ -11,10 +11,10 @@ _UNLIKE = (
     "Factory data, a small size and tight bounds leave less room to hide them."
 )
 _ON_CYCLES = {
-    "zero": "Zeros in b may show that these problems are degenerate. "
-    "They can be avoided from 3x5 on, with no further traits and the number of pivots left open.",
+    "zero": "Zeros in b, which hint at the trait, or fractions are in the data of some of these problems. "
+    "Both can be avoided from 3x5 on, with no further traits and the number of pivots left open.",
     "sum": "A plain sum of rows, or of columns, may prove the outcome. "
-    "Optimal ones have no such hint, but need more than 3x3.",
+    "Optimal ones have no such hint, and can be made from 3x4 on.",
 }
 
 
@@ -34,7 +34,8 @@ def _on_hints(variant: Variant) -> str | None:
     assert request.pivots is not None
     if wanted <= {"optimal", "two-phase"}:
         return None
-    longer = f"Try {request.pivots.high + 1} pivots, at a larger size if the search fails."
+    enough = max(request.pivots.high + 1, 3 if "degenerate" in wanted else 2)
+    longer = f"Try {enough} pivots, at a larger size if the search fails."
     if wanted & {"multiple-optima", "false-multiple"} and request.n == 2:
         return "With two variables, the objective is parallel to a constraint, which hints at the trait. Use 3x3."
     if outcome == "infeasible" and request.factory and not request.mix:

@@ -6,6 +6,7 @@ The solver confirms every result.
 
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
+from operator import sub
 from random import Random
 
 from exgen.generator import openings, quality, sketch
@@ -23,7 +24,7 @@ Data = tuple[list[list[Number]], list[Number], list[Number]]
 
 _SURROUNDINGS, _ORDERS = 12, 2
 """Tries with one opening: if something is to be added to it, and if its columns can only be shuffled."""
-_STEPS_PER_SOLVE = 6
+_STEPS_PER_SOLVE, _ROW_TRIES = 6, 10
 
 
 def _data(dictionary: Dictionary) -> Data:
@@ -44,21 +45,30 @@ def _openings(request: Request, polish: Polish, chance: Random, budget: Budget) 
     return openings.in_whole_numbers(hidden, chance, budget)
 
 
-def _surrounded(data: Data, m: int, n: int, chance: Random) -> Data:
+def _both_matter(u: list[Number], p: Number, v: list[Number], q: Number) -> bool:
+    """Is neither of two constraints parallel to the other, or outdone by it entry for entry?"""
+    gaps = [*map(sub, u, v), q - p]
+    return min(gaps) < 0 < max(gaps) and not quality.proportional(u, v)
+
+
+def _surrounded(data: Data, m: int, n: int, chance: Random) -> Data | None:
+    """None if the opening is so tight that it outdoes the rows that are tried."""
     A, b, c = [list(row) for row in data[0]], list(data[1]), list(data[2])
     row: list[Number]
     while len(c) < n:
         for row in A:
             row.append(chance.choice((-2, -1, 0, 1, 1, 2)))
-        c.append(chance.randint(-9, 1))
-    while len(b) < m:
-        row = [chance.choice((-1, 0, 0, 1, 1, 1, 2)) for _ in c]
-        if max(row) > 0 and not any(quality.proportional(row, other) for other in A):
+        c.append(chance.randint(-9, 0) or 1)
+    for _ in range(_ROW_TRIES * (m - len(b))):
+        row, side = [chance.choice((-1, 0, 0, 1, 1, 1, 2)) for _ in c], chance.randint(1, 6)
+        if max(row) > 0 and all(_both_matter(row, side, *other) for other in zip(A, b, strict=True)):
             # The opening's rows keep their order, on which its ties depend.
             place = chance.randint(0, len(b))
             A.insert(place, row)
-            b.insert(place, chance.randint(1, 6))
-    return A, b, c
+            b.insert(place, side)
+            if len(b) == m:
+                break
+    return (A, b, c) if len(b) >= m else None
 
 
 def _behind_phase1(data: Data, request: Request, chance: Random) -> Data | None:
@@ -87,14 +97,14 @@ def solutions(goal: Goal, chance: Random, budget: Budget) -> Iterator[Solution]:
         core = _data(start)
         complete = (len(start.basic), len(start.nonbasic)) == (request.m, request.n) and not two_phase
         for _ in range(_ORDERS if complete else _SURROUNDINGS):
-            data: Data | None = _surrounded(core, request.m, request.n, chance)
+            data = _surrounded(core, request.m, request.n, chance)
             if data and two_phase:
                 data = _behind_phase1(data, request, chance)
             if not data or not budget.spend(_STEPS_PER_SOLVE):
                 continue
             order = chance.sample(range(request.n), request.n) if chance.random() < 0.7 else range(request.n)
             A, b, c = [[row[j] for j in order] for row in data[0]], data[1], [data[2][j] for j in order]
-            if whole and any(Fraction(a).denominator > 1 for row in (*A, b, c) for a in row):
+            if whole and (0 in c or not quality.is_whole((*A, b, c))):
                 continue
             if quality.matrix_is_fit(A, SOUND) and quality.data_is_fit(A, b, c, two_phase, SOUND):
                 form = StandardForm.of(sketch.shape(request, chance).program(A, b, c), request.course)

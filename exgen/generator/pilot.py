@@ -13,7 +13,7 @@ from typing import Literal, NamedTuple
 from exgen.generator import search, tells
 from exgen.generator.advice import exhausted
 from exgen.generator.goal import Goal
-from exgen.generator.quality import BEST, NATURAL, SOUND, Polish, tolerated
+from exgen.generator.quality import BEST, NATURAL, SOUND, Polish, is_whole, tolerated
 from exgen.generator.request import Request, Span, suitable_counts
 from exgen.generator.schedule import schedule
 from exgen.generator.sketch import Recipe
@@ -28,7 +28,7 @@ _PURE = NATURAL._replace(pure=True)
 
 Fault = Literal["first-tie", "zero", "sum", "stray"]
 """Seen in a pilot's problems: mostly an entering tie at the first choice; a trait beyond the request; and in cycling
-ones, whose polish does not tell, a zero in b or a plain sum that proves the outcome."""
+ones, whose polish does not tell, a zero in b or a fraction, or a plain sum that proves the outcome."""
 
 
 class Variant(NamedTuple):
@@ -89,11 +89,11 @@ def _share_of_first_ties(request: Request, found: Sequence[Solution]) -> Fractio
 
 
 def _faults(request: Request, found: Sequence[Solution]) -> frozenset[Fault]:
-    cycles, outcome = "cycling" in request.wanted, request.outcome
+    cycles, outcome, forms = "cycling" in request.wanted, request.outcome, [each.form for each in found]
     faults: dict[Fault, bool] = {
         "first-tie": _share_of_first_ties(request, found) > _MOSTLY,
-        "zero": cycles and any(0 in solution.form.b for solution in found),
-        "sum": cycles and outcome != "optimal" and any(tells.sum_proves(each.form.A, outcome) for each in found),
+        "zero": cycles and any(0 in form.b or not is_whole((*form.A, form.b, form.c)) for form in forms),
+        "sum": cycles and outcome != "optimal" and any(tells.sum_proves(form.A, outcome) for form in forms),
         "stray": any(not solution.traits <= tolerated(request, BEST) for solution in found),
     }
     return frozenset(fault for fault, occurs in faults.items() if occurs)

@@ -64,6 +64,10 @@ def proportional(u: Sequence[Number], v: Sequence[Number]) -> bool:
     return all(a * d == b * c for (a, c), (b, d) in combinations(zip(u, v, strict=True), 2))
 
 
+def is_whole(rows: Rows) -> bool:
+    return all(a.denominator == 1 for row in rows for a in row)
+
+
 def matrix_is_fit(A: Rows, polish: Polish) -> bool:
     columns, zeros = list(zip(*A, strict=True)), [row.count(0) for row in A]
     if 3 * sum(zeros) > len(A) * len(columns) or not all(map(any, (*A, *columns))):

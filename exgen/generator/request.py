@@ -112,7 +112,9 @@ class Request:
         count = _bases if wanted & {"degenerate", *SIDE_EFFECTS} or self.form else _vertices
         added = 1 if self.course.phase1 == "x0" else m
         first = count(m, n + added) if "two-phase" in wanted else 0
-        return (first + count(m, n) - 1) * (2 if "cycling" in wanted else 1)
+        # In up to three dimensions, a region that is open somewhere lacks a vertex.
+        last = count(m, n) - (count is _vertices and n <= 3 and self.outcome == "unbounded")
+        return (first + last - 1) * (2 if "cycling" in wanted else 1)
 
 
 def _bases(m: int, n: int) -> int:
