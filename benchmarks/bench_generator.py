@@ -1,12 +1,13 @@
 """Construction against drawing and filtering on the same pivot, on one core.
 
 With --variety, also makes 1,000 versions of each 3x3 request and measures their spread.
-With --combinations, also times every compatible set of traits but cycling, at the default pivots and bounds, and mixes.
+With --combinations, also times every compatible set of traits at the default pivots and bounds, mixes, and cycles.
 """
 
 import sys
 from collections import Counter
 from fractions import Fraction
+from functools import partial
 from random import Random
 from statistics import median
 
@@ -78,6 +79,12 @@ def mixes() -> None:
         print(f"3x3 mix of {mix}: {pilot:.1f} s for the pilot run, then {1000 * took / COUNT:.0f} ms", flush=True)
 
 
+def cycles() -> None:
+    for size, traits in (("3x3", "cycling,unbounded"), ("3x5", "cycling"), ("4x4", "cycling"), ("5x5", "cycling")):
+        run = partial(exgen.generate, size=size, traits=traits, count=COUNT, seed=1)
+        print(f"{size} {traits}: {1000 * seconds(run, 2) / COUNT:.0f} ms", flush=True)
+
+
 if __name__ == "__main__":
     times = {}
     print(
@@ -96,6 +103,7 @@ if __name__ == "__main__":
         for size, aim, count in (("3x3", 25, COUNT), ("4x4", 250, 20), ("5x5", 250, 20)):
             combinations(size, aim, count)
         mixes()
+        cycles()
     chance = Random(1)
     baseline = seconds(lambda: [draw_and_filter(chance) for _ in range(COUNT)]) / COUNT
     print(f"Drawing and filtering, 3x3, 3 pivots, whole numbers: {1000 * baseline:.0f} ms a problem")

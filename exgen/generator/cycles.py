@@ -5,6 +5,7 @@ The solver confirms every result.
 """
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from fractions import Fraction
 from operator import sub
 from random import Random
@@ -22,8 +23,8 @@ from exgen.simplex.trace import trace_of
 
 Data = tuple[list[list[Number]], list[Number], list[Number]]
 
-_SURROUNDINGS, _ORDERS = 12, 2
-"""Tries with one opening: if something is to be added to it, and if its columns can only be shuffled."""
+_SURROUNDINGS, _ORDERS, _FEW_ORDERS = 6, 24, 4
+"""Tries to add something to one opening, and then to shuffle its columns."""
 _STEPS_PER_SOLVE, _ROW_TRIES = 6, 10
 
 
@@ -90,24 +91,41 @@ def _behind_phase1(data: Data, request: Request, chance: Random) -> Data | None:
     return [[-cost for cost in c], *rows], [-depth, *(rhs - lift * depth for rhs in b)], costs
 
 
+def _confirmed(data: Data, goal: Goal, chance: Random) -> Solution | None:
+    form = StandardForm.of(sketch.shape(goal.request, chance).program(*data), goal.request.course)
+    return goal._replace(polish=SOUND).confirmed(form, trace_of(form, goal.seed))
+
+
+def _shuffled(data: Data, goal: Goal, chance: Random, budget: Budget) -> Solution | None:
+    """In the order in which they are built, most would share an answer. But most other orders break the cycle."""
+    (A, b, c), pivots = data, goal.request.pivots
+    # Most openings have no order that takes a given number of pivots.
+    for _ in range(_FEW_ORDERS if pivots and pivots.low == pivots.high else _ORDERS):
+        budget.spend(_STEPS_PER_SOLVE)
+        order = chance.sample(range(len(c)), len(c))
+        if solution := _confirmed(([[row[j] for j in order] for row in A], b, [c[j] for j in order]), goal, chance):
+            return solution
+    return _confirmed(data, goal, chance)
+
+
 def solutions(goal: Goal, chance: Random, budget: Budget) -> Iterator[Solution]:
     request, polish = goal.request, goal.polish
     two_phase, whole = "two-phase" in request.wanted, polish.natural
+    # The order of the columns decides how long the escape from the cycle is.
+    any_length = goal._replace(request=replace(request, pivots=None, phases=None), workload=None)
     for start in _openings(request, polish, chance, budget):
         core = _data(start)
         complete = (len(start.basic), len(start.nonbasic)) == (request.m, request.n) and not two_phase
-        for _ in range(_ORDERS if complete else _SURROUNDINGS):
+        for _ in range(1 if complete else _SURROUNDINGS):
             data = _surrounded(core, request.m, request.n, chance)
             if data and two_phase:
                 data = _behind_phase1(data, request, chance)
             if not data or not budget.spend(_STEPS_PER_SOLVE):
                 continue
-            order = chance.sample(range(request.n), request.n) if chance.random() < 0.7 else range(request.n)
-            A, b, c = [[row[j] for j in order] for row in data[0]], data[1], [data[2][j] for j in order]
+            A, b, c = data
             if whole and (0 in c or not quality.is_whole((*A, b, c))):
                 continue
-            if quality.matrix_is_fit(A, SOUND) and quality.data_is_fit(A, b, c, two_phase, SOUND):
-                form = StandardForm.of(sketch.shape(request, chance).program(A, b, c), request.course)
-                if solution := goal._replace(polish=SOUND).confirmed(form, trace_of(form, goal.seed)):
-                    yield solution
-                    break
+            is_fit = quality.matrix_is_fit(A, SOUND) and quality.data_is_fit(A, b, c, two_phase, SOUND)
+            if is_fit and _confirmed(data, any_length, chance) and (found := _shuffled(data, goal, chance, budget)):
+                yield found
+                break

@@ -4,7 +4,6 @@ The shortest cycle has six pivots, on six columns in two or three rows whose con
 """
 
 from collections.abc import Iterator
-from fractions import Fraction
 from math import gcd
 from random import Random
 
@@ -14,7 +13,8 @@ from exgen.simplex.dictionary import Dictionary
 from exgen.simplex.trace import Run
 
 _USES_PER_CORE = 12
-_SCALES = (5, 6, 6, 8)
+_SCALES = (5, 6, 6, 8, 8, 8)
+_DOUBLED = 0.12
 
 
 def _cycles(start: Dictionary) -> bool:
@@ -49,15 +49,16 @@ def _on_three_rows(scale: int, chance: Random) -> Dictionary:
     matrix = [[1, 0, 0], [0, 1, 0], [0, 0, 1]]
     for _ in ("rows", "columns"):
         for i in chance.choice(((1, 2, 1), (2, 1, 2))):
-            times = chance.choice((1, 1, 1, 2))
+            times = 1 + (chance.random() < _DOUBLED)
             matrix[i] = [a + times * b for a, b in zip(matrix[i], matrix[i - 1], strict=True)]
         matrix = [list(line) for line in zip(*matrix, strict=True)]
     rows = [
-        [Fraction(a, unit) for a in (0, -first, second, -third * scale)]
-        for (third, second, first), unit in zip(matrix, (1, 1, scale), strict=True)
+        (0, -first * unit, second * unit, -third * scale * unit)
+        for (third, second, first), unit in zip(matrix, (scale, scale, 1), strict=True)
     ]
-    costs = 0, chance.randint(1, 8), chance.randint(-8, 3), chance.randint(-8 * scale, -1)
-    return Dictionary.of((4, 5, 6), (1, 2, 3), [*rows, costs])
+    lead = chance.randint(1, 10)
+    costs = 0, lead, chance.randint(-lead // 3, min(lead, 3)), chance.randint(-8 * scale, -lead)
+    return Dictionary((4, 5, 6), (1, 2, 3), (*rows, tuple([cost * scale for cost in costs])), scale).reduced()
 
 
 def _whole(core: Dictionary, chance: Random) -> Dictionary | None:
@@ -80,7 +81,7 @@ def _hidden(start: Dictionary, chance: Random) -> Dictionary | None:
     size, rows = start.denominator, [row[1:] for row in start.rows]
     times = chance.choice([k for k in range(1, size) if gcd(k, size) == 1] or [1])
     own = [times * a % size + size * chance.choice((-1, 0, 0, 0, 1)) for a in chance.choice(rows)]
-    step = chance.randint(1, 3)
+    step = chance.randint(1, 4)
     earlier = [(size * step, *(-b for b in own), -size)]
     limiting, improving = range(1, 2 * size + 1), range(-12 - size, 0)
     for row, choices in zip(rows, (limiting, limiting, improving), strict=True):
