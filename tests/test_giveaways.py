@@ -208,7 +208,10 @@ def warnings_for(**request):
         ({"traits": "cycling"}, None),
         ({"options": {"mix": "optimal,unbounded,infeasible"}, "traits": "degenerate"}, "too rare"),
         ({"traits": "cycling", "size": "3x4"}, "Zeros in b"),
-        ({"traits": "degenerate", "pivots": 1}, "guessed from the data. Try 3 pivots"),
+        (
+            {"traits": "degenerate", "pivots": 1},
+            "one pivot to choose, the traits can often be guessed from the data. Try 3 pivots",
+        ),
         ({"traits": "cycling,two-phase"}, "fractions"),
         ({"traits": "degenerate", "pivots": 2}, "first ratio test, where it shows at once. Try 3 pivots"),
         ({"traits": "degenerate", "size": "3x2"}, None),

@@ -56,7 +56,7 @@ def _on_hints(variant: Variant) -> str | None:
         return f"The entering tie comes at the first choice, so it shows as equal numbers in the data. {longer}"
     if variant.first_ratios_tie:
         return f"With so few pivots, the tie is always in the first ratio test, where it shows at once. {longer}"
-    if {"infeasible", "two-phase"} < wanted and request.is_small and not request.special_pivots:
+    if {"infeasible", "two-phase"} < wanted and request.is_small and request.has_artificials:
         return "With artificial variables, the signs of such problems often show that they are infeasible. Use 4x4."
     return None
 

@@ -49,7 +49,7 @@ def drawn(request: Request, polish: Polish, effort: int, demands: Sequence[int],
     if request.outcome == "infeasible":
         return _of_infeasible(request, leaning)
     # Each artificial variable takes a pivot to leave, so a problem with a tie would mostly have just one.
-    settled = chance.choice(demands) if polish.discreet and not request.special_pivots else None
+    settled = chance.choice(demands) if polish.discreet and request.has_artificials else None
     # A rare problem would mostly be found after the search had given up the rest.
     if request.outcome == "optimal" and effort > _RARE and not request.mix:
         return Cover(leaning, picky=False, demands=settled)

@@ -89,6 +89,10 @@ class Request:
     def special_pivots(self) -> int:
         return int("two-phase" in self.wanted and self.course.phase1 == "x0")
 
+    @property
+    def has_artificials(self) -> bool:
+        return "two-phase" in self.wanted and not self.special_pivots
+
     def choices(self, pivots: int) -> int:
         """How often the rule chooses an entering variable."""
         return pivots - self.special_pivots + (self.outcome == "unbounded")
@@ -101,7 +105,7 @@ class Request:
         if self.special_pivots:
             # The pivot that takes x0 to zero is not a degenerate one.
             return 2 + ("degenerate" in wanted and self.outcome != "infeasible")
-        if two_phase:
+        if self.has_artificials:
             return 1
         return int(bool(wanted & {"unbounded", "degenerate", "entering-tie", "leaving-tie"}))
 

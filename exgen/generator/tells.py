@@ -73,7 +73,7 @@ class Tells:
     def __init__(self, request: Request, polish: Polish) -> None:
         m, n, size = request.m, request.n, request.m * request.n
         self.outcome, self.two_phase = request.outcome, "two-phase" in request.wanted
-        self.artificials = self.two_phase and not request.special_pivots
+        self.artificials = request.has_artificials
         # With an entering tie as well, there are too few problems to pass over the easy ones.
         self.stalls = self.artificials or request.wanted & {"degenerate", "entering-tie"} == {"degenerate"}
         self.outcomes = set(dict(request.mix)) or {request.outcome}
