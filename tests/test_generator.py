@@ -21,6 +21,7 @@ from exgen.generator.quality import fingerprint
 from exgen.generator.request import Request
 from exgen.lp.course import Course
 from exgen.lp.program import LinearProgram
+from exgen.simplex.dictionary import OBJECTIVE
 from exgen.simplex.solution import TRAITS, solve
 
 LOUD = {"unbounded", "infeasible", "two-phase", "degenerate", "multiple-optima", "false-multiple", "cycling"}
@@ -181,6 +182,44 @@ def test_no_row_or_variable_is_plainly_outdone_by_another(size, traits):
         for lines, sides in ((form.A, form.b), (list(zip(*form.A, strict=True)), form.c)):
             for (u, p), (v, q) in permutations(zip(lines, sides, strict=True), 2):
                 assert p < q or any(a > b for a, b in zip(u, v, strict=True))
+
+
+def parts_played(problem):
+    """The variables that could enter somewhere in the key, and the slacks that are in a ratio test."""
+    candidates, tested = set(), set()
+    for step in problem._source.solution.trace.steps:
+        rows = step.dictionary.as_rows()
+        candidates |= {v for v, cost in rows.pop(OBJECTIVE).items() if cost > 0}
+        tested |= {v for v, row in rows.items() if row.get(step.entering, 0) < 0 or v == step.leaving}
+    return candidates, tested
+
+
+@pytest.mark.parametrize(
+    ("size", "traits", "rule"),
+    [
+        ("2x6", "optimal", "standard"),
+        ("3x5", "unbounded", "standard"),
+        ("5x5", "degenerate", "standard"),
+        ("3x3", "infeasible", "standard"),
+        ("3x3", "infeasible", "bland"),
+        ("3x6", "infeasible", "standard"),
+        ("4x6", "cycling", "standard"),
+        ("6x4", "cycling", "standard"),
+    ],
+)
+def test_every_variable_comes_up_to_enter_and_every_row_is_in_a_ratio_test(size, traits, rule):
+    m, n = map(int, size.split("x"))
+    for problem in exgen.generate(size=size, traits=traits, rule=rule, count=10, seed=1):
+        candidates, tested = parts_played(problem)
+        assert candidates >= set(range(1, n + 1))
+        assert tested >= set(range(n + 1, n + m + 1))
+
+
+def test_a_variable_is_left_idle_only_with_a_warning():
+    warnings = []
+    made = exgen.generate(size="2x6", traits="infeasible", count=5, seed=1, warn=warnings.append)
+    assert not all(parts_played(problem)[0] >= set(range(1, 7)) for problem in made)
+    assert "never a candidate to enter" in warnings[-1]
 
 
 def test_the_first_ratio_test_has_something_to_compare():

@@ -56,6 +56,8 @@ def has_plain_sum(lines, sides):
     [
         *({"traits": f"infeasible,{other}"} for other in ("two-phase", "degenerate", "entering-tie", "leaving-tie")),
         {"traits": "infeasible", "size": "4x4"},
+        {"traits": "infeasible", "size": "6x3"},
+        {"traits": "unbounded", "size": "3x6"},
         {"traits": "unbounded"},
         {"traits": "unbounded,two-phase,degenerate"},
         {"mix": "optimal,unbounded,infeasible"},
@@ -67,6 +69,18 @@ def test_adding_up_rows_or_columns_does_not_prove_the_outcome(options):
         if exgen.solve(problem).status == "unbounded":
             A, b = [[-a for a in column] for column in zip(*A, strict=True)], [-cost for cost in c]
         assert not has_plain_sum(A, b)
+
+
+def test_among_many_rows_two_may_add_up_to_no_minus_sign_even_if_the_problem_is_infeasible():
+    made = map(data, exgen.generate(traits="infeasible", size="6x3", count=40, seed=1))
+    assert mean(has_plain_sum(A, [-1] * len(A)) for A, _, _ in made) > 0.3
+
+
+def test_two_rows_of_opposite_signs_do_not_mark_the_infeasible_problems():
+    def opposed(A, _b, _c):
+        return any(all(p * q < 0 for p, q in zip(u, v, strict=True)) for u, v in combinations(A, 2))
+
+    assert mean(opposed(*data(p)) for p in exgen.generate(traits="two-phase", count=100, seed=1)) > 0.45
 
 
 def test_no_row_or_column_rules_out_an_outcome_of_a_mix():
@@ -203,6 +217,7 @@ def warnings_for(**request):
         ({"traits": "entering-tie,leaving-tie,infeasible", "pivots": 3, "max_denominator": 8}, "first choice"),
         ({"traits": "infeasible,leaving-tie"}, "one pivot"),
         ({"traits": "unbounded", "pivots": 1}, "one pivot"),
+        ({"traits": "unbounded", "size": "6x3"}, "so many constraints"),
         ({"traits": "infeasible,leaving-tie", "size": "4x4"}, None),
         ({"traits": "entering-tie", "rule": "largest-increase"}, None),
         ({"traits": "cycling"}, None),

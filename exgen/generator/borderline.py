@@ -12,7 +12,7 @@ from operator import mul
 from exgen.generator.pools import Pools
 from exgen.generator.quality import Polish
 from exgen.generator.request import Request
-from exgen.generator.tells import can_be_subtle
+from exgen.generator.sums import can_be_subtle
 
 
 def applies(request: Request, polish: Polish) -> bool:

@@ -20,12 +20,12 @@ _ON_CYCLES = {
 
 def cautions(variants: Sequence[Variant], guesser: Guesser | None) -> list[str]:
     if "cycling" in variants[0].request.wanted:
-        hints, blemishes = [text for fault, text in _ON_CYCLES.items() if any(fault in v.seen for v in variants)], []
+        hints = [text for fault, text in _ON_CYCLES.items() if any(fault in each.seen for each in variants)]
     else:
-        hints, blemishes = (list(filter(None, map(on, variants))) for on in (_on_hints, _on_blemishes))
+        hints = list(filter(None, map(_on_hints, variants)))
     if not hints and guesser and guesser.finds_few_alike:
         hints = [_UNLIKE]
-    return list(dict.fromkeys((*hints, *blemishes)))
+    return list(dict.fromkeys((*hints, *filter(None, map(_on_blemishes, variants)))))
 
 
 def _on_hints(variant: Variant) -> str | None:
@@ -46,6 +46,8 @@ def _on_hints(variant: Variant) -> str | None:
         return (
             "With so few variables or constraints, the traits can often be guessed from the data. Use 3x3 to hide them."
         )
+    if outcome == "unbounded" and request.m >= 2 * request.n and not request.mix:
+        return "With so many constraints, two of them usually show that a problem is bounded. Use fewer, or a mix."
     if outcome == "infeasible" and request.max_denominator == 2 and request.course.phase1 == "x0":
         return "With denominators of 2, two rows always add up to a proof of infeasibility. Allow 4 to hide it."
     if request.pivots.high - request.special_pivots < 2 and not request.in_the_plane:
@@ -62,12 +64,11 @@ def _on_hints(variant: Variant) -> str | None:
 
 
 def _on_blemishes(variant: Variant) -> str | None:
-    if not variant.polish.natural:
-        return (
-            f"Such problems are so rare that some may have a zero in b or c, or a row that plays no part. {_MORE_ROOM}"
-        )
-    if "stray" in variant.seen:
-        return (
-            f"Such problems are so rare that some have a tie, or a degenerate optimum, beyond the request. {_MORE_ROOM}"
-        )
-    return None
+    cycles, seen = "cycling" in variant.request.wanted, variant.seen
+    blemishes = {
+        "a zero in b or c": not variant.polish.natural and not cycles,
+        "a tie, or a degenerate optimum, beyond the request": "stray" in seen and not cycles,
+        "a variable that is never a candidate to enter, or a row that is in no ratio test": "idle" in seen,
+    }
+    found = "; or ".join(words for words, occurs in blemishes.items() if occurs)
+    return f"Such problems are so rare that some may have {found}. {_MORE_ROOM}" if found else None

@@ -15,7 +15,8 @@ _LEANING_DOWN, _FIRST_RATIO_TIES = 0.68, 0.4
 _LONG, _LONG_IN_A_MIX = 0.6, 0.7
 _PICKY, _LEANING, _HIDING = 100, 240, 500
 """The steps after which a search gives up each part of its cover."""
-_RARE = 170
+_RARE, _ENTRIES = 170, 6
+"""The effort of a rare problem. It counts, like `_PICKY`, once for every so many entries of the matrix."""
 _LEAVING, _BOTH = frozenset({"leaving-tie"}), frozenset({"leaving-tie", "entering-tie"})
 
 
@@ -28,19 +29,26 @@ class Cover(NamedTuple):
     """Those that it may have in the end."""
     long_phase1: int = 0
     """For how many more steps x0 must outlast the first pivot after the special one."""
-    picky: bool = True
-    """Whether to pass over the matrices with which the trait comes most easily."""
+    picky: int = _PICKY
+    """For how many more steps to pass over the matrices with which the trait comes most easily."""
     demands: int | None = None
     """How many entries of b must be negative, if that is settled."""
 
     def after(self, steps: int) -> "Cover":
         leaning, ties = self.leaning * (steps < _LEANING), self.first_ties if steps < _HIDING else self.last_resort
-        picky, demands = self.picky and steps < _PICKY, self.demands if steps < _LEANING else None
+        picky, demands = max(0, self.picky - steps), self.demands if steps < _LEANING else None
         return Cover(leaning, ties, self.last_resort, max(0, self.long_phase1 - steps), picky, demands)
 
 
 def drawn(request: Request, polish: Polish, effort: int, demands: Sequence[int], chance: Random) -> Cover:
     """`effort` is the steps that a problem usually takes, if that is known. `demands` are as the shapes have them."""
+    # A larger matrix has more places for a hint, so more draws are passed over.
+    room = max(1, request.m * request.n // _ENTRIES)
+    cover = _drawn(request, polish, effort > room * _RARE, demands, chance)
+    return cover._replace(picky=room * cover.picky)
+
+
+def _drawn(request: Request, polish: Polish, rare: bool, demands: Sequence[int], chance: Random) -> Cover:
     if "two-phase" not in request.wanted:
         # Some must tie at once, or every degenerate pivot would be the last one.
         return Cover() if chance.random() < _FIRST_RATIO_TIES else Cover(first_ties=frozenset())
@@ -51,14 +59,18 @@ def drawn(request: Request, polish: Polish, effort: int, demands: Sequence[int],
     # Each artificial variable takes a pivot to leave, so a problem with a tie would mostly have just one.
     settled = chance.choice(demands) if polish.discreet and request.has_artificials else None
     # A rare problem would mostly be found after the search had given up the rest.
-    if request.outcome == "optimal" and effort > _RARE and not request.mix:
-        return Cover(leaning, picky=False, demands=settled)
+    if request.outcome == "optimal" and rare and not request.mix:
+        return Cover(leaning, picky=0, demands=settled)
     return Cover(leaning, long_phase1=_long_phase1(request, polish, chance), demands=settled)
 
 
 def _of_infeasible(request: Request, leaning: int) -> Cover:
     """Few small ones have a later entering tie, and hardly any of those has a positive sum of b."""
-    return Cover(leaning, _BOTH if leaning > 0 else _LEAVING, _BOTH) if request.is_small else Cover(leaning)
+    # Of three sides with a positive sum, two are seldom negative enough to make a problem infeasible.
+    cover = Cover(leaning, demands=1 if leaning > 0 and request.m == 3 and request.special_pivots else None)
+    if not request.is_small:
+        return cover
+    return cover._replace(first_ties=_BOTH if leaning > 0 else _LEAVING, last_resort=_BOTH)
 
 
 def _long_phase1(request: Request, polish: Polish, chance: Random) -> int:

@@ -59,7 +59,8 @@ def _surrounded(data: Data, m: int, n: int, chance: Random) -> Data | None:
     while len(c) < n:
         for row in A:
             row.append(chance.choice((-2, -1, 0, 1, 1, 2)))
-        c.append(chance.randint(-9, 0) or 1)
+        # With a cost far below zero, the variable would never come up to enter.
+        c.append(chance.randint(-3, 3) or 1)
     for _ in range(_ROW_TRIES * (m - len(b))):
         row, side = [chance.choice((-1, 0, 0, 1, 1, 1, 2)) for _ in c], chance.randint(1, 6)
         if max(row) > 0 and all(_both_matter(row, side, *other) for other in zip(A, b, strict=True)):
@@ -93,7 +94,7 @@ def _behind_phase1(data: Data, request: Request, chance: Random) -> Data | None:
 
 def _confirmed(data: Data, goal: Goal, chance: Random) -> Solution | None:
     form = StandardForm.of(sketch.shape(goal.request, chance).program(*data), goal.request.course)
-    return goal._replace(polish=SOUND).confirmed(form, trace_of(form, goal.seed))
+    return goal._replace(polish=SOUND._replace(busy=goal.polish.busy)).confirmed(form, trace_of(form, goal.seed))
 
 
 def _shuffled(data: Data, goal: Goal, chance: Random, budget: Budget) -> Solution | None:

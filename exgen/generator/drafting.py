@@ -18,7 +18,6 @@ from exgen.generator.tells import Tells
 _ENTRIES = (-3, -2, -2, -1, -1, -1, -1, 0, 0, 1, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 4)
 _FACTORY_ENTRIES = (0, 0, 1, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 4, 5)
 _PLANTED = 0.96
-_STEEP, _STEEP_KEPT = 3, 0.4
 _SHAPES, _ROWS = 512, 4096
 _DRAWS, _TRIES = 16, 4
 
@@ -34,8 +33,7 @@ def _rows(n: int, factory: bool) -> tuple[list[list[int]], list[list[int]]]:
     chance = Random("rows")
     drawn = (chance.choices(_FACTORY_ENTRIES if factory else _ENTRIES, k=n) for _ in range(_ROWS))
     rows = [row for row in drawn if max(row) > 0]
-    # A demand that is all large minus signs is easy to meet, so it would hint that the problem is feasible.
-    return rows, [[-a for a in row] for row in rows if factory or sum(row) < _STEEP or chance.random() < _STEEP_KEPT]
+    return rows, [[-a for a in row] for row in rows]
 
 
 class Drafter:
@@ -69,6 +67,9 @@ class Drafter:
         else:
             proof = chance.choice(self.proofs) if self.proofs and chance.random() < _PLANTED else ()
             demands = chance.choice(self.demands)
+        # A weighted sum of b can be negative while the plain one is positive only if a negative side weighs most.
+        if cover.leaning > 0 and self.request.outcome == "infeasible":
+            proof = tuple(sorted(proof, reverse=True))
         return Recipe(demands if cover.demands is None else cover.demands, proof)
 
     def draw(self, recipe: Recipe, cover: Cover, chance: Random) -> Sketch | None:
@@ -78,7 +79,9 @@ class Drafter:
         planter = Planter(proof, shape, tells, self.planted, chance) if proof else None
         matrices = planter.matrices(chance) if planter else self._matrices(shape, chance)
         for A in filter(tells.has_usual_signs, islice(matrices, _DRAWS)):
-            if uniform() < (kept := tells.share_kept(A, shape.negative, cover.picky)) and self._is_promising(A, shape):
+            if uniform() < (kept := tells.share_kept(A, shape.negative, cover.picky > 0)) and self._is_promising(
+                A, shape
+            ):
                 fresh = self.fresh_pools(int(pools.FRESH * uniform()), shape.negative, cover.leaning)
                 if planter and self.borderline:
                     fresh = borderline.narrowed(fresh, planter.weights, self.request.outcome)
@@ -100,7 +103,7 @@ class Drafter:
         tells = self.tells
         return (
             tells.has_usual_signs(A)
-            and tells.share_kept(A, draft.shape.negative, draft.cover.picky) >= draft.kept
+            and tells.share_kept(A, draft.shape.negative, draft.cover.picky > 0) >= draft.kept
             and self._is_promising(A, draft.shape)
         )
 

@@ -56,7 +56,7 @@ def _all_columns_play(node: Node, sieve: Sieve) -> int:
     """The objectives under which enough variables have come up as candidates to enter."""
     lanes, everyone, n = sieve.lanes, sieve.lanes.everyone, sieve.request.n
     # Under big M the costs have a say in phase 1, where they are not followed.
-    if not sieve.polish.natural or sieve.request.course.phase1 == "big-m":
+    if not (sieve.polish.natural or sieve.polish.busy) or sieve.request.course.phase1 == "big-m" or sieve.recasts:
         return everyone
     seen = [0] * n
     step: Node | None = node
@@ -69,7 +69,7 @@ def _all_columns_play(node: Node, sieve: Sieve) -> int:
                 seen[sieve.columns[v - 1].position] |= candidate
         step = step.parent
     # missing[k]: the lanes in which at most k of the variables so far never came up.
-    missing = [everyone] * (quality.idle_columns_allowed(n, sieve.pivots, sieve.outcome == "infeasible") + 1)
+    missing = [everyone] * (quality.idle_columns_allowed(sieve.request, sieve.pivots, sieve.polish) + 1)
     for mask in seen:
         missing = [within & mask | fewer for within, fewer in zip(missing, [0, *missing])]
     return missing[-1]

@@ -5,10 +5,11 @@ from itertools import permutations
 from operator import le
 from random import Random
 
-from exgen.generator import quality, tells, ties
+from exgen.generator import quality, sums, tells, ties
 from exgen.generator.goal import Budget
 from exgen.generator.lanes import Lanes
 from exgen.generator.node import Node
+from exgen.generator.pools import Pools
 from exgen.generator.sieve import Sieve
 from exgen.generator.sketch import Sketch
 from exgen.lp.program import LinearProgram
@@ -22,7 +23,7 @@ def problems(
     """Those among so many pairs that are fit to set. The sketch holds the matrix as the walk left it."""
     lanes, request, columns = sieve.lanes, sieve.request, sieve.columns
     sides, costs, by_column = draft.pools.b, draft.pools.c, list(zip(*draft.A, strict=True))
-    b_alive, c_alive = undominated(draft, end.b_alive, end.c_alive, sieve.polish)
+    b_alive, c_alive = presentable(draft, end.b_alive, end.c_alive, sieve)
     for _ in range(pairs):
         if not b_alive or not c_alive or not budget.spend():
             return
@@ -45,11 +46,13 @@ def problems(
             yield ordered
 
 
-def undominated(draft: Sketch, b_alive: int, c_alive: int, polish: quality.Polish) -> tuple[int, int]:
-    """The lanes in which no row is plainly implied by another, and no variable is plainly no better than another."""
-    if not polish.undominated:
-        return b_alive, c_alive
+def presentable(draft: Sketch, b_alive: int, c_alive: int, sieve: Sieve) -> tuple[int, int]:
+    """The lanes in which no two rows or columns prove the outcome, and none is plainly outdone by another."""
     A, (lanes, b, c, *_) = draft.A, draft.pools
+    if sieve.polish.subtle and sums.has_many_lines(sieve.request):
+        *_, b_alive, c_alive = sums.unproved(A, Pools(lanes, b, c, b_alive, c_alive), sieve.outcome)
+    if not sieve.polish.undominated:
+        return b_alive, c_alive
     return _undominated(A, b, b_alive, lanes), _undominated(list(zip(*A, strict=True)), c, c_alive, lanes)
 
 

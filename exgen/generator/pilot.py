@@ -10,10 +10,10 @@ from functools import lru_cache
 from itertools import islice, takewhile
 from typing import Literal, NamedTuple
 
-from exgen.generator import search, tells
+from exgen.generator import search, sums
 from exgen.generator.advice import exhausted
 from exgen.generator.goal import Goal
-from exgen.generator.quality import BEST, NATURAL, SOUND, Polish, is_whole, tolerated
+from exgen.generator.quality import BEST, NATURAL, SOUND, Polish, idle_parts, is_whole, tolerated
 from exgen.generator.request import Request, Span, suitable_counts
 from exgen.generator.schedule import schedule
 from exgen.generator.sketch import Recipe
@@ -21,14 +21,17 @@ from exgen.generator.workload import workload
 from exgen.simplex.solution import Solution
 
 _ENOUGH, _FEWEST, _SURER = 9, 3, 4
+_DEARER = 8
+"""How many times the effort it is worth to give every variable a part."""
 _MOSTLY = Fraction(3, 4)
 _GLIMPSE, _GLANCE, _LONG_LOOK, _LAST_RESORT = 2_400, 7_000, 24_000, 120_000
 """Steps. The glimpse is for nine matrix entries."""
 _PURE = NATURAL._replace(pure=True)
 
-Fault = Literal["first-tie", "zero", "sum", "stray"]
-"""Seen in a pilot's problems: mostly an entering tie at the first choice; a trait beyond the request; and in cycling
-ones, whose polish does not tell, a zero in b or a fraction, or a plain sum that proves the outcome."""
+Fault = Literal["first-tie", "zero", "sum", "stray", "idle"]
+"""Seen in a pilot's problems: mostly an entering tie at the first choice; a trait beyond the request; a row or
+variable that plays no part; and in cycling ones, whose polish does not tell, a zero in b or a fraction, or a plain sum
+that proves the outcome."""
 
 
 class Variant(NamedTuple):
@@ -93,8 +96,9 @@ def _faults(request: Request, found: Sequence[Solution]) -> frozenset[Fault]:
     faults: dict[Fault, bool] = {
         "first-tie": _share_of_first_ties(request, found) > _MOSTLY,
         "zero": cycles and any(0 in form.b or not is_whole((*form.A, form.b, form.c)) for form in forms),
-        "sum": cycles and outcome != "optimal" and any(tells.sum_proves(form.A, outcome) for form in forms),
+        "sum": cycles and outcome != "optimal" and any(sums.may_prove(form.A, outcome) for form in forms),
         "stray": any(not solution.traits <= tolerated(request, BEST) for solution in found),
+        "idle": any(any(idle_parts(solution)) for solution in found),
     }
     return frozenset(fault for fault, occurs in faults.items() if occurs)
 
@@ -104,7 +108,7 @@ def _first(tries: Iterable[_Try], seed: str) -> Variant | None:
 
 
 def _best(request: Request) -> Polish:
-    return BEST._replace(subtle=tells.can_be_subtle(request))
+    return BEST._replace(subtle=sums.can_be_subtle(request))
 
 
 def _polished(request: Request) -> list[_Try]:
@@ -188,7 +192,23 @@ def _in_common(requests: Sequence[Request]) -> Iterator[list[list[_Try]]]:
         yield list(map(_polished, settled))
 
 
+def _busy(variant: Variant, seed: str) -> Variant | None:
+    """The same with a part for every row and variable, if that can be had without a new fault."""
+    request, polish = variant.request, variant.polish._replace(busy=True)
+    if "idle" not in variant.seen:
+        return variant._replace(polish=polish)
+    # In the plane, the few problems that a long search would find have a look of their own.
+    steps = max(_GLIMPSE if request.in_the_plane else _LONG_LOOK, _DEARER * _ENOUGH * variant.steps)
+    found = _run(_Try(request, polish, min(steps, _LAST_RESORT)), seed)
+    return found if found and found.seen <= variant.seen else None
+
+
 def variants(requests: Sequence[Request], seed: str) -> tuple[Variant, ...]:
+    settled = _settled(requests, seed)
+    return tuple(_busy(variant, seed) or variant for variant in settled)
+
+
+def _settled(requests: Sequence[Request], seed: str) -> tuple[Variant, ...]:
     """The outcomes of a mix take the same number of pivots, if some number suits them all.
 
     They are all discreet or none is, since the rules for that would otherwise be a hint themselves.

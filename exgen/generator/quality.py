@@ -9,7 +9,7 @@ from typing import NamedTuple
 from exgen.generator.request import SIDE_EFFECTS, Request
 from exgen.lp.program import LinearProgram, Number
 from exgen.simplex.dictionary import Dictionary
-from exgen.simplex.solution import Infeasible, Solution
+from exgen.simplex.solution import Solution
 from exgen.simplex.trace import Trace
 
 Rows = Sequence[Sequence[Number]]
@@ -20,13 +20,15 @@ class Polish(NamedTuple):
     """What is asked beyond the request. One question keeps one polish, the best that it can have."""
 
     natural: bool = True
-    """No zero in b or c, and every row and variable plays a part."""
+    """No zero in b or c, every row takes part in a ratio test, and most variables are candidates to enter."""
     pure: bool = True
     """No tie or degenerate optimum that the request neither forces nor needs as cover."""
     discreet: bool = True
     """The data has none of the commoner hints of a trait."""
     subtle: bool = True
     """No plain sum of rows, or of columns, proves the outcome."""
+    busy: bool = False
+    """Every row and every variable plays its part. It gives way to all the others, so it is settled after them."""
 
     @property
     def undominated(self) -> bool:
@@ -139,7 +141,10 @@ def trace_is_fit(trace: Trace, request: Request, polish: Polish) -> bool:
 def solution_is_fit(solution: Solution, request: Request, polish: Polish) -> bool:
     if not request.wanted <= solution.traits <= tolerated(request, polish):
         return False
-    return not polish.natural or _all_play_a_part(solution)
+    if not polish.natural and not polish.busy:
+        return True
+    rows, columns = idle_parts(solution)
+    return not rows and columns <= idle_columns_allowed(request, len(solution.trace.pivots), polish)
 
 
 def limiting(dictionary: Dictionary, entering: int) -> list[int]:
@@ -147,8 +152,8 @@ def limiting(dictionary: Dictionary, entering: int) -> list[int]:
     return [v for v, row in zip(dictionary.basic, dictionary.rows, strict=False) if row[k] < 0]
 
 
-def _all_play_a_part(solution: Solution) -> bool:
-    """Does each row limit some entering variable, and can each variable enter at some point?"""
+def idle_parts(solution: Solution) -> tuple[int, int]:
+    """How many rows limit no entering variable, and how many variables are never a candidate to enter."""
     form, seen = solution.form, set[int]()
     for step in solution.trace.steps:
         seen.update(step.dictionary.gains())
@@ -156,14 +161,12 @@ def _all_play_a_part(solution: Solution) -> bool:
             seen.update(limiting(step.dictionary, step.entering), (step.entering, step.leaving or 0))
     rows = {i for k, (i, _) in enumerate(form.rows) if {form.slack(k), form.artificial(k)} & seen}
     columns = {j for k, (j, _) in enumerate(form.columns, 1) if k in seen}
-    n, infeasible = len(form.program.variables), isinstance(solution.outcome, Infeasible)
-    idle = idle_columns_allowed(n, len(solution.trace.pivots), infeasible)
-    return len(rows) == len(form.program.constraints) and len(columns) >= n - idle
+    return len(form.program.constraints) - len(rows), len(form.program.variables) - len(columns)
 
 
-def idle_columns_allowed(n: int, pivots: int, infeasible: bool) -> int:
+def idle_columns_allowed(request: Request, pivots: int, polish: Polish) -> int:
     """The objective of an infeasible problem is never used, and a short path cannot meet everything."""
-    return (max(n - pivots, infeasible) + 1) // 2
+    return 0 if polish.busy else (max(request.n - pivots, request.outcome == "infeasible") + 1) // 2
 
 
 def fingerprint(program: LinearProgram) -> int:

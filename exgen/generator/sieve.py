@@ -49,9 +49,11 @@ class Sieve:
         self.slacks = range(len(columns) + 1, len(columns) + len(rows) + 1)
         self.bits = [1 << origin.position for origin in rows]
         self.ends_optimal = self.outcome == "optimal"
+        self.recasts = self.outcome == "infeasible" and goal.polish.busy
+        """Are idle variables given new columns at the end, and so no reason to strike a lane?"""
         self.bounded_from = min(pivots, 3) if request.max_numerator >= _ROOMY else 1
         """Two pivots seldom take small data past a roomy bound, so testing them would cost more than it saves."""
-        self.all_busy = (1 << request.m) - 1 if goal.polish.natural else 0
+        self.all_busy = (1 << request.m) - 1 if goal.polish.natural or goal.polish.busy else 0
         # With one limiting row there is no ratio to compare, and no tie: that would tell against every trait with one.
         self.starts_with_rivals = goal.polish.discreet and not request.in_the_plane and "two-phase" not in self.wanted
 

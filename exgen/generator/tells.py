@@ -9,32 +9,22 @@ Trimming too much moves the hint to another feature. `benchmarks/bench_looks.py`
 from collections.abc import Iterable, Sequence
 from functools import reduce
 from itertools import combinations, compress, starmap
-from math import gcd
-from operator import add, eq, or_
+from math import gcd, prod
+from operator import eq, mul, or_
 
+from exgen.generator import sums
 from exgen.generator.pools import Pools
 from exgen.generator.quality import Polish, Rows
 from exgen.generator.request import Request
 from exgen.lp.program import Number
 
 _USUAL_ENTRY = 4
-_FEW_ROWS = 4
+_FEW_ROWS, _TALL = 4, 5
 _SELDOM, _THIRD, _HALF = 0.15, 0.3, 0.5
 _CANCELLING, _SUMS = 0.25, 0.4
 _MEAN_SIDE, _SUPPLY, _MARGIN, _COSTS = -3, 3, 3, 8
 """With a phase 1: the least mean of an infeasible b; the least that its largest entry may be; the most that the rest of
 a feasible b may exceed twice its most negative entry by; and the largest sum of c."""
-
-
-def can_be_subtle(request: Request) -> bool:
-    """Can the proof of the outcome be more than a plain sum of rows, or of columns?"""
-    # In the plane, keeping sums out leaves few problems, and those look less like the others.
-    if len(request.mix) > 1 and request.in_the_plane:
-        return False
-    if request.outcome == "infeasible":
-        # The multipliers sum to 1, so halves leave no choice.
-        return request.m > 2 and (request.max_denominator > 2 or request.course.phase1 != "x0")
-    return request.outcome == "unbounded" and request.n > 2
 
 
 def echoes(values: Sequence[int], lines: Iterable[Sequence[Number]]) -> bool:
@@ -58,15 +48,9 @@ def _one_helps_all(A: Rows, negative: Sequence[bool]) -> bool:
     return min(map(max, zip(*compress(A, negative))), default=-1) < 0
 
 
-def _two_add_up(lines: Rows) -> bool:
-    """Do two lines simply add up to one with no minus sign? That can be seen by eye."""
-    return any(min(map(add, u, v)) >= 0 for u, v in combinations(lines, 2))
-
-
-def sum_proves(A: Rows, outcome: str) -> bool:
-    """Do two lines, or all of them, add up to one with the signs of a proof? Rows for infeasible, else columns."""
-    lines = A if outcome == "infeasible" else [[-a for a in column] for column in zip(*A)]
-    return _two_add_up(lines) or min(map(sum, zip(*lines))) >= 0
+def _two_oppose(A: Rows) -> bool:
+    """Have two rows opposite signs in more than three quarters of the columns?"""
+    return any(4 * len([p for p in map(mul, u, v) if p < 0]) > 3 * len(u) for u, v in combinations(A, 2))
 
 
 class Tells:
@@ -74,6 +58,9 @@ class Tells:
         m, n, size = request.m, request.n, request.m * request.n
         self.outcome, self.two_phase = request.outcome, "two-phase" in request.wanted
         self.artificials = request.has_artificials
+        # Phase 1 is short if either size is 3. With three rows and more variables, some of those never enter.
+        self.narrow, self.wide = min(m, n) == 3, m == 3 < n
+        self.many_lines = sums.has_many_lines(request)
         # With an entering tie as well, there are too few problems to pass over the easy ones.
         self.stalls = self.artificials or request.wanted & {"degenerate", "entering-tie"} == {"degenerate"}
         self.outcomes = set(dict(request.mix)) or {request.outcome}
@@ -100,7 +87,7 @@ class Tells:
                 return True
         elif self.discreet and self.outcome == "unbounded" and len(A[0]) > 2 and _stands_out(A):
             return True
-        return self.subtle and sum_proves(A, self.outcome)
+        return self.subtle and sums.may_prove(A, self.outcome, by_pairs=not self.many_lines)
 
     def share_kept(self, A: Rows, negative: Sequence[bool], picky: bool) -> float:
         """Of the matrices like this one. To keep them all out would be a hint in its turn."""
@@ -113,20 +100,25 @@ class Tells:
         own = self._share_of_optimal(A, picky) if self.outcome == "optimal" else self._share_of_unbounded(A)
         if self.artificials and picky and sum(negative) > 1 and _one_helps_all(A, negative):
             own *= _THIRD
+        # With a short phase 1, most infeasible problems have two such rows: that is how all their variables come up.
+        if self.two_phase and self.narrow and picky and not _two_oppose(A):
+            own *= _THIRD if self.wide else _SUMS
         return bounded * own * (self._share_of_feasible(A) if self.two_phase else 1)
 
     def _share_of_infeasible(self, A: Rows, negative: Sequence[bool], otherwise: float) -> float:
         """Its columns have mixed signs, which nearly cancel."""
-        sums = list(map(sum, zip(*A)))
-        share = _CANCELLING if max(sums) - min(sums) <= len(A) else otherwise
+        totals = list(map(sum, zip(*A)))
+        share = _CANCELLING if max(totals) - min(totals) <= len(A) else otherwise
+        if self.wide and _two_oppose(A):
+            share *= _SELDOM
         # Phase 1 stalls most easily between rows that pull different ways.
         return share * _SELDOM if self.stalls and not _one_helps_all(A, negative) else share
 
-    @staticmethod
-    def _share_of_feasible(A: Rows) -> float:
+    def _share_of_feasible(self, A: Rows) -> float:
         """A column with no minus sign, or with a very negative sum, is rare in an infeasible problem."""
         columns = list(zip(*A))
-        return (_HALF if _has_row_without_minus(columns) else 1) * (_HALF if min(map(sum, columns)) < -len(A) else 1)
+        share = (_SELDOM if self.wide else _HALF) if _has_row_without_minus(columns) else 1
+        return share * (_HALF if min(map(sum, columns)) < -len(A) else 1)
 
     def _share_of_unbounded(self, A: Rows) -> float:
         """A column with no plus sign, or with a negative sum, looks like a ray."""
@@ -136,9 +128,10 @@ class Tells:
     def _share_of_optimal(self, A: Rows, picky: bool) -> float:
         """Two rows that add up to no minus sign all but bound the region. Other outcomes seldom have such lines."""
         if len(self.outcomes) > 1:
-            return _SELDOM if _two_add_up(A) else 1
-        share = _SUMS if picky and _two_add_up(A) else 1
-        return share * _HALF if picky and _two_add_up(list(zip(*A))) else share
+            return _SELDOM if any(sums.pairs(A)) else 1
+        # A tall matrix seldom does without such a pair, so there it is their number that counts.
+        share = prod([_SUMS for _ in sums.pairs(A)][len(A) > _TALL :]) if picky else 1
+        return share * _HALF if picky and any(sums.pairs(list(zip(*A)))) else share
 
     def sifted(self, pools: Pools, leaning: int) -> Pools:
         """Without the lanes that hint at something."""

@@ -14,7 +14,7 @@ from itertools import islice
 from math import gcd
 from random import Random
 
-from exgen.generator import endings, pairing
+from exgen.generator import endings, pairing, recasting
 from exgen.generator.drafting import Drafter
 from exgen.generator.goal import Budget, Goal
 from exgen.generator.node import Change, Node
@@ -84,7 +84,7 @@ class Walk:
         c += [0] * (len(matrix.nonbasic) - len(c))
         in_phase1 = not self.sieve.real.issuperset(matrix.basic)
         phase2 = not in_phase1 and X0 not in matrix.nonbasic
-        b_alive, c_alive = pairing.undominated(self.draft, pools.b_usable, pools.c_usable, self.polish)
+        b_alive, c_alive = pairing.presentable(self.draft, pools.b_usable, pools.c_usable, self.sieve)
         rising = self.sieve.objectives.rising(matrix.nonbasic, c, c_alive) if phase2 else []
         root = Node(matrix, b, c, b_alive, c_alive, in_phase1, rising)
         if X0 not in matrix.nonbasic:
@@ -213,6 +213,14 @@ class Walk:
 
     def finish(self, node: Node) -> Iterator[Node]:
         for b_end, c_end in endings.at(node, self.sieve):
-            self.nearly, self.reach = True, (node.depth, 1)
-            self.deepest = node._replace(b_alive=b_end, c_alive=c_end)
-            yield self.deepest
+            if (changes := self.recast(node) if self.sieve.recasts else node.changes) is not None:
+                self.nearly, self.reach = True, (node.depth, 1)
+                self.deepest = node._replace(b_alive=b_end, c_alive=c_end, changes=changes)
+                yield self.deepest
+
+    def recast(self, end: Node) -> tuple[Change, ...] | None:
+        """The changes so far, and those that give the idle variables a part."""
+        for more in recasting.changes(end, self.draft, self.sieve, self.drafter.entries, self.chance):
+            if not more or self.drafter.may_become(self.draft, self.changed(end.changes + more)):
+                return end.changes + more
+        return None
