@@ -15,7 +15,7 @@ _LEANING_DOWN, _FIRST_RATIO_TIES = 0.68, 0.4
 _LONG, _LONG_IN_A_MIX = 0.6, 0.7
 _PICKY, _LEANING, _HIDING = 100, 240, 500
 """The steps after which a search gives up each part of its cover."""
-_RARE, _ENTRIES = 170, 6
+_RARE, _ENTRIES = 150, 6
 """The effort of a rare problem. It counts, like `_PICKY`, once for every so many entries of the matrix."""
 _LEAVING, _BOTH = frozenset({"leaving-tie"}), frozenset({"leaving-tie", "entering-tie"})
 
@@ -55,7 +55,7 @@ def _drawn(request: Request, polish: Polish, rare: bool, demands: Sequence[int],
     # Left to chance, the sum of b would be negative for infeasible problems alone. Factory data has no signs to hide.
     leaning = (-1 if chance.random() < _LEANING_DOWN else 1) if polish.discreet and not request.factory else 0
     if request.outcome == "infeasible":
-        return _of_infeasible(request, leaning)
+        return _of_infeasible(request, polish, leaning)
     # Each artificial variable takes a pivot to leave, so a problem with a tie would mostly have just one.
     settled = chance.choice(demands) if polish.discreet and request.has_artificials else None
     # A rare problem would mostly be found after the search had given up the rest.
@@ -64,8 +64,12 @@ def _drawn(request: Request, polish: Polish, rare: bool, demands: Sequence[int],
     return Cover(leaning, long_phase1=_long_phase1(request, polish, chance), demands=settled)
 
 
-def _of_infeasible(request: Request, leaning: int) -> Cover:
+def _of_infeasible(request: Request, polish: Polish, leaning: int) -> Cover:
     """Few small ones have a later entering tie, and hardly any of those has a positive sum of b."""
+    assert request.pivots is not None
+    # A plain sum, or a single pivot, shows the outcome anyway, and hardly any such problem has a positive sum of b.
+    if not request.mix and (not polish.subtle or request.choices(request.pivots.high) < 2):
+        leaning = 0
     # Of three sides with a positive sum, two are seldom negative enough to make a problem infeasible.
     cover = Cover(leaning, demands=1 if leaning > 0 and request.m == 3 and request.special_pivots else None)
     if not request.is_small:

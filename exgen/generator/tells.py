@@ -96,6 +96,9 @@ class Tells:
             return 1
         bounded = _SELDOM if _has_row_without_minus(A) else 1
         if self.outcome == "infeasible":
+            # Where a plain sum shows the outcome, these softer hints add nothing.
+            if not self.subtle and len(self.outcomes) == 1:
+                return 1
             return bounded * self._share_of_infeasible(A, negative, bounded) if picky else bounded
         own = self._share_of_optimal(A, picky) if self.outcome == "optimal" else self._share_of_unbounded(A)
         if self.artificials and picky and sum(negative) > 1 and _one_helps_all(A, negative):
