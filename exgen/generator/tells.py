@@ -103,8 +103,8 @@ class Tells:
         own = self._share_of_optimal(A, picky) if self.outcome == "optimal" else self._share_of_unbounded(A)
         if self.artificials and picky and sum(negative) > 1 and _one_helps_all(A, negative):
             own *= _THIRD
-        # With a short phase 1, most infeasible problems have two such rows: that is how all their variables come up.
-        if self.two_phase and self.narrow and picky and not _two_oppose(A):
+        # Most infeasible problems with x0 and few pivots have two such rows: that is how all their variables come up.
+        if self.two_phase and not self.artificials and self.narrow and picky and not _two_oppose(A):
             own *= _THIRD if self.wide else _SUMS
         return bounded * own * (self._share_of_feasible(A) if self.two_phase else 1)
 
