@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from exgen.generator.disguise import Guesser
 from exgen.generator.pilot import Variant
+from exgen.generator.request import Request
 
 _MORE_ROOM = "Another number of pivots, or another size, may leave more room."
 _UNLIKE = (
@@ -58,8 +59,16 @@ def _on_hints(variant: Variant) -> str | None:
         return f"The entering tie comes at the first choice, so it shows as equal numbers in the data. {longer}"
     if variant.first_ratios_tie:
         return f"With so few pivots, the tie is always in the first ratio test, where it shows at once. {longer}"
-    if {"infeasible", "two-phase"} < wanted and request.is_small and request.has_artificials:
+    return _on_three_constraints(request) if outcome == "infeasible" and request.m == 3 else None
+
+
+def _on_three_constraints(request: Request) -> str | None:
+    """They can contradict each other in few ways."""
+    # A mix makes its feasible problems look the same, unless a further trait leaves no room for that.
+    if request.has_artificials and (not request.mix or {"infeasible", "two-phase"} < request.wanted):
         return "With artificial variables, the signs of such problems often show that they are infeasible. Use 4x4."
+    if "degenerate" in request.wanted:
+        return "With three constraints, such problems are so few that many share their right-hand sides. Use 4x4."
     return None
 
 
