@@ -9,7 +9,7 @@ from support import any_course, banked, pdf_text, programs
 
 import exgen
 from exgen.document import layouts, proofs
-from exgen.document.blocks import Paper, Section
+from exgen.document.blocks import Paper, Paragraph, Section
 from exgen.lp.course import Course
 from exgen.lp.program import LinearProgram
 from exgen.render import html, latex, pages, pdf, text
@@ -63,6 +63,16 @@ def test_wide_dictionaries_stay_inside_the_margins_and_on_one_page(tmp_path, eng
     assert min(map(float, re.findall(r'xMin="([\d.]+)"', boxes))) > 58
     for page in pdf_text(tmp_path / "a.pdf", "-layout").split("\f")[:2]:
         assert len(re.findall(r"(?m)^ *x ?\d+ +=", page)) % 6 == 0
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_no_line_of_a_paragraph_is_left_alone_on_a_page(tmp_path, engine):
+    short, long = Paragraph(("Short.",)), Paragraph(("proof " * 45,))
+    papers = [Paper("solution", "Key", [Section("Problem", [*[short] * count, long])]) for count in range(20, 45)]
+    typeset(papers, engine, tmp_path / "a.pdf")
+    sheets = [page for page in pdf_text(tmp_path / "a.pdf", "-layout").split("\f") if "proof" in page]
+    assert any("Short" not in page for page in sheets)
+    assert all(sum("proof" in line for line in page.splitlines()) > 1 for page in sheets)
 
 
 @pytest.mark.parametrize("engine", ENGINES)
