@@ -79,9 +79,8 @@ class Drafter:
         planter = Planter(proof, shape, tells, self.planted, chance) if proof else None
         matrices = planter.matrices(chance) if planter else self._matrices(shape, chance)
         for A in filter(tells.has_usual_signs, islice(matrices, _DRAWS)):
-            if uniform() < (kept := tells.share_kept(A, shape.negative, cover.picky > 0)) and self._is_promising(
-                A, shape
-            ):
+            kept = tells.share_kept(A, shape.negative, cover.picky > 0)
+            if uniform() < kept and self._is_promising(A, shape):
                 fresh = self.fresh_pools(int(pools.FRESH * uniform()), shape.negative, cover.leaning)
                 if planter and self.borderline:
                     fresh = borderline.narrowed(fresh, planter.weights, self.request.outcome)

@@ -56,7 +56,7 @@ def _all_columns_play(node: Node, sieve: Sieve) -> int:
     """The objectives under which enough variables have come up as candidates to enter."""
     lanes, everyone, n = sieve.lanes, sieve.lanes.everyone, sieve.request.n
     # Under big M the costs have a say in phase 1, where they are not followed.
-    if not (sieve.polish.natural or sieve.polish.busy) or sieve.request.course.phase1 == "big-m" or sieve.recasts:
+    if not sieve.polish.limits_idle_parts or sieve.request.course.phase1 == "big-m" or sieve.recasts:
         return everyone
     seen = [0] * n
     step: Node | None = node

@@ -9,7 +9,6 @@ from exgen.generator import quality, sums, tells, ties
 from exgen.generator.goal import Budget
 from exgen.generator.lanes import Lanes
 from exgen.generator.node import Node
-from exgen.generator.pools import Pools
 from exgen.generator.sieve import Sieve
 from exgen.generator.sketch import Sketch
 from exgen.lp.program import LinearProgram
@@ -50,7 +49,7 @@ def presentable(draft: Sketch, b_alive: int, c_alive: int, sieve: Sieve) -> tupl
     """The lanes in which no two rows or columns prove the outcome, and none is plainly outdone by another."""
     A, (lanes, b, c, *_) = draft.A, draft.pools
     if sieve.polish.subtle and sums.has_many_lines(sieve.request):
-        *_, b_alive, c_alive = sums.unproved(A, Pools(lanes, b, c, b_alive, c_alive), sieve.outcome)
+        b_alive, c_alive = sums.unproved(A, draft.pools, b_alive, c_alive, sieve.outcome)
     if not sieve.polish.undominated:
         return b_alive, c_alive
     return _undominated(A, b, b_alive, lanes), _undominated(list(zip(*A, strict=True)), c, c_alive, lanes)

@@ -31,6 +31,11 @@ class Polish(NamedTuple):
     """Every row and every variable plays its part. It gives way to all the others, so it is settled after them."""
 
     @property
+    def limits_idle_parts(self) -> bool:
+        """No row may be idle, and only so many variables as `idle_columns_allowed` says."""
+        return self.natural or self.busy
+
+    @property
     def undominated(self) -> bool:
         """No row or variable is outdone by another. Only requests with room for the rest have room for that."""
         return self.pure and self.discreet
@@ -141,7 +146,7 @@ def trace_is_fit(trace: Trace, request: Request, polish: Polish) -> bool:
 def solution_is_fit(solution: Solution, request: Request, polish: Polish) -> bool:
     if not request.wanted <= solution.traits <= tolerated(request, polish):
         return False
-    if not polish.natural and not polish.busy:
+    if not polish.limits_idle_parts:
         return True
     rows, columns = idle_parts(solution)
     return not rows and columns <= idle_columns_allowed(request, len(solution.trace.pivots), polish)

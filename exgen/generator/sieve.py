@@ -53,7 +53,7 @@ class Sieve:
         """Are idle variables given new columns at the end, and so no reason to strike a lane?"""
         self.bounded_from = min(pivots, 3) if request.max_numerator >= _ROOMY else 1
         """Two pivots seldom take small data past a roomy bound, so testing them would cost more than it saves."""
-        self.all_busy = (1 << request.m) - 1 if goal.polish.natural or goal.polish.busy else 0
+        self.all_busy = (1 << request.m) - 1 if goal.polish.limits_idle_parts else 0
         # With one limiting row there is no ratio to compare, and no tie: that would tell against every trait with one.
         self.starts_with_rivals = goal.polish.discreet and not request.in_the_plane and "two-phase" not in self.wanted
 

@@ -45,12 +45,12 @@ def has_many_lines(request: Request) -> bool:
     return (request.m if request.outcome == "infeasible" else request.n) > _FEW_LINES
 
 
-def unproved(A: Rows, pools: Pools, outcome: str) -> Pools:
+def unproved(A: Rows, pools: Pools, b_alive: int, c_alive: int, outcome: str) -> tuple[int, int]:
     """Without the lanes whose b, or c, would make a proof of such a pair."""
-    lanes, b, c, b_usable, c_usable = pools
+    lanes, b, c, *_ = pools
     for i, k in pairs(_lines(A, outcome)):
         if outcome == "infeasible":
-            b_usable = lanes.nonnegative(b[i] + b[k], b_usable)
+            b_alive = lanes.nonnegative(b[i] + b[k], b_alive)
         else:
-            c_usable = lanes.nonnegative(-c[i] - c[k], c_usable)
-    return Pools(lanes, b, c, b_usable, c_usable)
+            c_alive = lanes.nonnegative(-c[i] - c[k], c_alive)
+    return b_alive, c_alive
