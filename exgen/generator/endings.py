@@ -59,6 +59,11 @@ def _all_columns_play(node: Node, sieve: Sieve) -> int:
     if not sieve.polish.limits_idle_parts or sieve.request.course.phase1 == "big-m" or sieve.recasts:
         return everyone
     seen = [0] * n
+    # A zero at the end will do, but allows a negative cost, which is a hint. Two constraints leave no other way.
+    if sieve.objectives.needs_idle_column and sieve.request.m < 3:
+        for v, cost in zip(node.matrix.nonbasic, node.c):
+            if 0 < v <= len(sieve.columns):
+                seen[sieve.columns[v - 1].position] |= lanes.zero(cost, everyone)
     step: Node | None = node
     while step:
         before_special = not step.depth and X0 in step.matrix.nonbasic

@@ -32,6 +32,7 @@ Fault = Literal["first-tie", "zero", "sum", "stray", "idle"]
 """Seen in a pilot's problems: mostly an entering tie at the first choice; a trait beyond the request; a row or
 variable that plays no part; and in cycling ones, whose polish does not tell, a zero in b or a fraction, or a plain sum
 that proves the outcome."""
+_HINTS: frozenset[Fault] = frozenset({"first-tie", "sum"})
 
 
 class Variant(NamedTuple):
@@ -192,20 +193,35 @@ def _in_common(requests: Sequence[Request]) -> Iterator[list[list[_Try]]]:
         yield list(map(_polished, settled))
 
 
-def _busy(variant: Variant, seed: str) -> Variant | None:
-    """The same with a part for every row and variable, if that can be had without a new fault."""
-    request, polish = variant.request, variant.polish._replace(busy=True)
-    if "idle" not in variant.seen:
+def _busy(variant: Variant, pivots: Span | None, discreet: bool, seed: str) -> Variant | None:
+    """The like of it with a part for every row and variable, if that can be had without a new blemish."""
+    request, polish = replace(variant.request, pivots=pivots), variant.polish._replace(busy=True)
+    if not discreet:
+        polish = polish._replace(discreet=False, subtle=False)
+    elif request == variant.request and "idle" not in variant.seen:
         return variant._replace(polish=polish)
-    # In the plane, the few problems that a long search would find have a look of their own.
-    steps = max(_GLIMPSE if request.in_the_plane else _LONG_LOOK, _DEARER * _ENOUGH * variant.steps)
-    found = _run(_Try(request, polish, min(steps, _LAST_RESORT)), seed)
-    return found if found and found.seen <= variant.seen else None
+    # In the plane, the few discreet problems that a long search would find have a look of their own all the same.
+    least = _GLIMPSE if request.in_the_plane and polish.discreet else _LONG_LOOK
+    found = _run(_Try(request, polish, min(max(least, _DEARER * _ENOUGH * variant.steps), _LAST_RESORT)), seed)
+    return found if found and found.seen - (set() if discreet else _HINTS) <= variant.seen else None
+
+
+def _for_all(found: Iterable[Variant | None], count: int) -> tuple[Variant, ...] | None:
+    """One for each outcome, or none."""
+    so_far = tuple(filter(None, takewhile(bool, found)))
+    return so_far if len(so_far) == count else None
 
 
 def variants(requests: Sequence[Request], seed: str) -> tuple[Variant, ...]:
-    settled = _settled(requests, seed)
-    return tuple(_busy(variant, seed) or variant for variant in settled)
+    """For the sake of a part for every row and variable, the pivots may change if they are open, and hints may show."""
+    settled, first = _settled(requests, seed), requests[0]
+    others = [span for span in suitable_counts(first)[:3] if first.choices(span.low) > 1]
+    for discreet in (True, False):
+        for span in (None, *others):
+            found = (_busy(each, span or each.request.pivots, discreet, seed) for each in settled)
+            if busy := _for_all(found, len(settled)):
+                return busy
+    return tuple(_busy(each, each.request.pivots, True, seed) or each for each in settled)
 
 
 def _settled(requests: Sequence[Request], seed: str) -> tuple[Variant, ...]:
@@ -214,7 +230,6 @@ def _settled(requests: Sequence[Request], seed: str) -> tuple[Variant, ...]:
     They are all discreet or none is, since the rules for that would otherwise be a hint themselves.
     """
     for attempts in _in_common(requests) if len(requests) > 1 else ():
-        found = list(takewhile(bool, (_first(own, seed) for own in attempts)))
-        if len(found) == len(requests):
-            return tuple(filter(None, found))
+        if found := _for_all((_first(own, seed) for own in attempts), len(requests)):
+            return found
     return tuple(_variant(each, seed) for each in requests)

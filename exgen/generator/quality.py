@@ -158,8 +158,13 @@ def limiting(dictionary: Dictionary, entering: int) -> list[int]:
 
 
 def idle_parts(solution: Solution) -> tuple[int, int]:
-    """How many rows limit no entering variable, and how many variables are never a candidate to enter."""
-    form, seen = solution.form, set[int]()
+    """How many rows limit no entering variable, and how many variables are never a candidate to enter.
+
+    One with a zero in the optimal z row is a candidate too: students must try it, to look for another optimum.
+    """
+    form, seen, last = solution.form, set[int](), solution.trace.steps[-1].dictionary
+    if solution.trace.status == "optimal":
+        seen.update(v for v, cost in zip(last.nonbasic, last.rows[-1][1:], strict=True) if not cost)
     for step in solution.trace.steps:
         seen.update(step.dictionary.gains())
         if step.entering is not None:

@@ -69,7 +69,8 @@ class Tells:
         self.discreet, self.subtle = polish.discreet and not request.factory, polish.subtle
         # Left to chance, unbounded problems would have more minus signs than the others.
         # They do need one in every row, which in a tall, narrow matrix is more than the usual share.
-        usual = range((28 * size + 50) // 100, max((44 * size + 50) // 100, m * (n > 1)) + 1)
+        # Of two rows that contradict each other, one must have nothing else if every variable is to come up.
+        usual = range((28 * size + 50) // 100, max((44 * size + 50) // 100, m * (n > 1), n * (m == 2)) + 1)
         self.minuses = usual if polish.natural and not request.factory else range(size + 1)
 
     def has_usual_signs(self, A: Rows) -> bool:
