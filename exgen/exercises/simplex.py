@@ -1,7 +1,7 @@
 """Solve a linear program by the simplex method."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from random import Random
 from typing import TYPE_CHECKING, ClassVar, Self
@@ -16,10 +16,10 @@ from exgen.exercises.blanks import Item, Unasked
 from exgen.exercises.packing import Packer, Unpacker
 from exgen.exercises.programs import ProgramQuestion, continuous, planned, requested
 from exgen.exercises.question import Context, Json, Maker
-from exgen.generator import options
+from exgen.generator import options, quality
 from exgen.generator.workload import workload
 from exgen.lp.course import Course
-from exgen.lp.program import LinearProgram
+from exgen.lp.program import ZERO, LinearProgram
 from exgen.lp.standard import StandardForm
 from exgen.reader.settings import Table, chosen
 from exgen.simplex.followups import ASKS
@@ -177,4 +177,7 @@ class SimplexQuestion(ProgramQuestion):
 
     def giveaway(self) -> Hashable | None:
         outcome = self.solution.outcome
+        if self.solution.trace.status == "infeasible":
+            # Its objective is never used, so versions that differed in that alone would share all their working.
+            return quality.fingerprint(replace(self.program, objective=(ZERO,) * len(self.program.variables)))
         return outcome.point if isinstance(outcome, Optimal) else None

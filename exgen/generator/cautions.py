@@ -80,4 +80,4 @@ def _on_blemishes(variant: Variant) -> str | None:
         "a variable that is never a candidate to enter, or a row that is in no ratio test": "idle" in seen,
     }
     found = "; or ".join(words for words, occurs in blemishes.items() if occurs)
-    return f"Such problems are so rare that some may have {found}. {_MORE_ROOM}" if found else None
+    return f"Such problems are so rare that they may have {found}. {_MORE_ROOM}" if found else None

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from exgen.generator.quality import Polish
 from exgen.generator.request import Request
 
-_LEANING_DOWN, _FIRST_RATIO_TIES = 0.68, 0.4
+_LEANING_DOWN, _FIRST_RATIO_TIES, _ONE_DEMAND = 0.68, 0.4, 0.35
 _LONG, _LONG_IN_A_MIX = 0.6, 0.7
 _PICKY, _LEANING, _HIDING = 100, 240, 500
 """The steps after which a search gives up each part of its cover."""
@@ -55,7 +55,7 @@ def _drawn(request: Request, polish: Polish, rare: bool, demands: Sequence[int],
     # Left to chance, the sum of b would be negative for infeasible problems alone. Factory data has no signs to hide.
     leaning = (-1 if chance.random() < _LEANING_DOWN else 1) if polish.discreet and not request.factory else 0
     if request.outcome == "infeasible":
-        return _of_infeasible(request, polish, leaning)
+        return _of_infeasible(request, polish, leaning, chance)
     # Each artificial variable takes a pivot to leave, so a problem with a tie would mostly have just one.
     settled = chance.choice(demands) if polish.discreet and request.has_artificials else None
     # A rare problem would mostly be found after the search had given up the rest.
@@ -64,17 +64,28 @@ def _drawn(request: Request, polish: Polish, rare: bool, demands: Sequence[int],
     return Cover(leaning, long_phase1=_long_phase1(request, polish, chance), demands=settled)
 
 
-def _of_infeasible(request: Request, polish: Polish, leaning: int) -> Cover:
+def _of_infeasible(request: Request, polish: Polish, leaning: int, chance: Random) -> Cover:
     """Few small ones have a later entering tie, and hardly any of those has a positive sum of b."""
     assert request.pivots is not None
     # A plain sum, or a single pivot, shows the outcome anyway, and hardly any such problem has a positive sum of b.
     if not request.mix and (not polish.subtle or request.choices(request.pivots.high) < 2):
         leaning = 0
-    # Of three sides with a positive sum, two are seldom negative enough to make a problem infeasible.
-    cover = Cover(leaning, demands=1 if leaning > 0 and request.m == 3 and request.special_pivots else None)
+    cover = Cover(leaning, demands=_demands(request, leaning, chance))
     if not request.is_small:
         return cover
     return cover._replace(first_ties=_BOTH if leaning > 0 else _LEAVING, last_resort=_BOTH)
+
+
+def _demands(request: Request, leaning: int, chance: Random) -> int | None:
+    """How many of three sides to make negative in an infeasible problem, if that cannot be left to the search."""
+    if request.m != 3 or not request.special_pivots or not leaning:
+        return None
+    stalls, ties = request.is_small and "degenerate" in request.wanted, "entering-tie" in request.wanted
+    # Two are seldom negative enough if the sum is positive. But a phase 1 that both stalls and ties needs them.
+    if leaning > 0:
+        return 2 if stalls and ties else 1
+    # With two, it stalls easily, but on a mere handful of right-hand sides.
+    return 1 if stalls and not ties and chance.random() < _ONE_DEMAND else None
 
 
 def _long_phase1(request: Request, polish: Polish, chance: Random) -> int:

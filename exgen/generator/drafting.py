@@ -7,6 +7,7 @@ from random import Random
 
 from exgen.generator import borderline, pools, sketch
 from exgen.generator.cover import Cover
+from exgen.generator.outlook import Outlook
 from exgen.generator.planting import Planter, entries_for, proofs
 from exgen.generator.pools import Pools
 from exgen.generator.quality import Polish, matrix_is_fit
@@ -43,7 +44,7 @@ class Drafter:
         self.request, self.polish, self.tells = request, polish, Tells(request, polish)
         self.entries = _FACTORY_ENTRIES if request.factory else _ENTRIES
         self.proofs, self.rows = proofs(request, polish), _rows(request.n, request.factory)
-        self.planted = entries_for(request, self.entries)
+        self.planted, self.outlook = entries_for(request, self.entries), Outlook(request, polish)
         chance = Random("shapes")
         shapes = [sketch.shape(request, chance) for _ in range(_SHAPES)]
         self.demands = [sum(shape.negative) for shape in shapes]
@@ -68,7 +69,8 @@ class Drafter:
             proof = chance.choice(self.proofs) if self.proofs and chance.random() < _PLANTED else ()
             demands = chance.choice(self.demands)
         # A weighted sum of b can be negative while the plain one is positive only if a negative side weighs most.
-        if cover.leaning > 0 and self.request.outcome == "infeasible":
+        # A lone one that weighs less seldom outweighs the others either.
+        if (cover.leaning > 0 or cover.demands == 1) and self.request.outcome == "infeasible":
             proof = tuple(sorted(proof, reverse=True))
         return Recipe(demands if cover.demands is None else cover.demands, proof)
 
@@ -77,7 +79,7 @@ class Drafter:
         uniform, tells = chance.random, self.tells
         shape, proof = chance.choice(self.shapes[recipe.demands]), recipe.proof
         planter = Planter(proof, shape, tells, self.planted, chance) if proof else None
-        matrices = planter.matrices(chance) if planter else self._matrices(shape, chance)
+        matrices = planter.matrices(self.outlook, chance) if planter else self._matrices(shape, chance)
         for A in filter(tells.has_usual_signs, islice(matrices, _DRAWS)):
             kept = tells.share_kept(A, shape.negative, cover.picky > 0)
             if uniform() < kept and self._is_promising(A, shape):

@@ -55,6 +55,8 @@ class Goal(NamedTuple):
     """Some that have worked."""
     effort: int = 0
     """The steps that one problem took in the pilot run."""
+    per_matrix: int = 1
+    """How many problems in a row may differ in b and c alone."""
 
     def is_far_from(self, trace: Trace) -> bool:
         """Does its workload miss by more than other sides and costs are likely to make up?"""

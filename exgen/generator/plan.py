@@ -28,6 +28,8 @@ _LOOKS, _LOOKING = 360, 32_000
 """For each outcome of a mix: the problems to learn its look from, and the steps to find them in."""
 _CANDIDATES, _IN_THE_PLANE, _DISGUISING = 6, 40, 8_000
 """For each version of a mix: the most problems to choose among, and about the most steps to spend on them."""
+_PER_MATRIX, _DEAR = 3, 30
+"""So many of those may share a 3x3 matrix that takes more than so many steps. Such matrices differ little anyway."""
 
 
 @dataclass(frozen=True)
@@ -55,11 +57,13 @@ class Plan:
         # One seed should not give nearly the same matrix for two different requests.
         chance = Random(f"{chance.random()}/{sorted(request.wanted)}/{request.pivots}/{self.target}")
         budget = Budget(max(_LEAST_BUDGET, _PATIENCE * steps))
-        found = search.solutions(variant.goal(self.rule_seed, self.target), chance, budget)
+        goal = variant.goal(self.rule_seed, self.target)
         if self.guesser and choice > 1:
+            shared = _PER_MATRIX if request.is_small and not request.in_the_plane and steps > _DEAR else 1
+            found = search.solutions(goal._replace(per_matrix=shared), chance, budget)
             solution = self.guesser.least_telling(islice(found, choice), outcome, chance)
         else:
-            solution = next(found, None)
+            solution = next(search.solutions(goal, chance, budget), None)
         if solution:
             return solution
         raise InputError(

@@ -14,6 +14,7 @@ from operator import itemgetter, mul, or_
 from random import Random
 from typing import NamedTuple
 
+from exgen.generator.outlook import Outlook
 from exgen.generator.quality import Polish
 from exgen.generator.request import Request
 from exgen.generator.sketch import Matrix, Shape
@@ -132,6 +133,7 @@ class Planter:
             inside = _inside(entries, proof, tuple([signs[i] for i in rows[:count]]), False)
             self.inside = [inside[j in columns[: count - 1]] for j in range(len(columns))]
             self.outside = [_outside(entries, (signs[i],) * len(columns)) for i in rows[count:]]
+            self.tight, self.demands = columns[: count - 1], [k for k, i in enumerate(rows[:count]) if signs[i] < 0]
         else:
             rows.sort(key=lambda i: shape.relations[i] != "=")
             negated, rest = tuple([-weight for weight in proof]), len(columns) - count
@@ -148,13 +150,15 @@ class Planter:
         """For each line of the matrix."""
         return tuple(self.placed(self.proof + (0,) * len(self.outside)))
 
-    def matrices(self, chance: Random) -> Iterator[Matrix]:
+    def matrices(self, outlook: Outlook, chance: Random) -> Iterator[Matrix]:
         """A few of them."""
         runs = [(own, _run(own.entries, chance)) for own in self.inside]
         # Most parts also add up to a plain proof, which is much quicker to see here than in a whole matrix.
         spoilt = reduce(partial(map, or_), [iter(own.spoilt[run]) for own, run in runs])
         subtle = map(self.plain_sums.__eq__, map(self.plain_sums.__and__, spoilt))
-        blocks = compress(zip(*[own.entries[run] for own, run in runs]), subtle)
+        blocks: Iterator[Matrix] = compress(zip(*[own.entries[run] for own, run in runs]), subtle)
+        if self.by_rows and self.demands and outlook.applies(self.proof):
+            blocks = outlook.hopeful(blocks, self.proof, self.tight, self.demands)
         for parts, *rest in zip(blocks, *[own[_run(own, chance)] for own in self.outside]):
             lines = self.placed([*zip(*parts), *rest])
             yield lines if self.by_rows else list(zip(*lines))

@@ -196,6 +196,13 @@ def refuse_if_impossible(request: Request) -> None:
             "Choose a larger size.",
         ),
         (
+            (m, n) == (2, 2)
+            and {"unbounded", "entering-tie", "leaving-tie"} <= wanted
+            and not (two_phase or request.form or course.rule == "largest-increase"),
+            "at 2x2, an unbounded problem with both ties would show its outcome in a single column",
+            "Drop one of the ties, or choose a larger size.",
+        ),
+        (
             "cycling" in wanted and course.rule in ("bland", "lexicographic"),
             f"the {course.rule} rule never cycles",
             "Use the standard rule.",

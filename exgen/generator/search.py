@@ -7,7 +7,7 @@ a matrix entry changes, and the pools close in on the survivors. The solver conf
 from collections import Counter
 from collections.abc import Iterator
 from functools import lru_cache
-from itertools import islice
+from itertools import chain, islice, repeat
 from random import Random
 from typing import NamedTuple
 
@@ -85,14 +85,19 @@ def _walked(goal: Goal, chance: Random, budget: Budget) -> Iterator[tuple[Soluti
         pivots = low if low == high else chance.randint(low, high)
         shaped = sieve(pivots, draft.pools.lanes, draft.shape.relations, draft.shape.signs, draft.cover.first_ties)
         walk = Walk(goal, shaped, drafts, draft, chance, budget, [])
-        solution = next(walk.solutions(), None)
+        found = _if_any(walk)
         reaches[walk.reach] += 1
-        if not solution and _is_worth_varying(walk, reaches):
-            solution = _pursue(walk, _PATIENCE * max(low - 2, 1), chance, budget)
-        if solution:
+        if not found and _is_worth_varying(walk, reaches):
+            found = _pursue(walk, _PATIENCE * max(low - 2, 1), chance, budget)
+        if found:
             reaches.clear()
-            yield solution, recipe
+            yield from zip(found, repeat(recipe))
             wishes, start = cover.drawn(request, goal.polish, goal.effort, drafts.demands, chance), budget.left
+
+
+def _if_any(walk: Walk) -> Iterator[Solution] | None:
+    found = islice(walk.solutions(), walk.goal.per_matrix)
+    return chain([first], found) if (first := next(found, None)) else None
 
 
 def _is_worth_varying(walk: Walk, reaches: Counter[tuple[int, int]]) -> bool:
@@ -113,7 +118,7 @@ def _is_worth_varying(walk: Walk, reaches: Counter[tuple[int, int]]) -> bool:
     return 2 * as_far <= reaches.total() or walk.deepest.depth >= walk.pivots - 1
 
 
-def _pursue(best: Walk, patience: int, chance: Random, budget: Budget) -> Solution | None:
+def _pursue(best: Walk, patience: int, chance: Random, budget: Budget) -> Iterator[Solution] | None:
     """Walk variations of the best sketch so far, until they stop getting further."""
     goal, stalled = best.goal, 0
     while stalled < patience and budget.spend():
@@ -121,8 +126,8 @@ def _pursue(best: Walk, patience: int, chance: Random, budget: Budget) -> Soluti
         if (draft := best.drafter.varied(*best.furthest(), chance)) is None:
             continue
         walk = Walk(goal, best.sieve, best.drafter, draft, chance, budget, best.route)
-        if solution := next(walk.solutions(), None):
-            return solution
+        if found := _if_any(walk):
+            return found
         if walk.reach >= best.reach:
             stalled *= walk.reach == best.reach
             best = walk

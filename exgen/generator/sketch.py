@@ -62,7 +62,11 @@ def shape(request: Request, chance: Random) -> Shape:
         most = len(order) if request.factory and "min" in form else (len(order) + 1) // 2
         # A diet has only demands, which some amount always meets.
         diet = request.factory and {"min", "ge"} <= form and request.outcome == "optimal" and not request.mix
-        for i in order[: most if diet else chance.randint(0 if "eq" in form and "ge" not in form else 1, most)]:
+        count = most if diet else chance.randint(0 if "eq" in form and "ge" not in form else 1, most)
+        # With two rows, any later tie takes x0 to zero. So the zero must come from a tie in the special pivot.
+        if request.rows == 2 and request.special_pivots and request.wanted >= {"infeasible", "degenerate"}:
+            count = 2
+        for i in order[:count]:
             negative[i] = True
             if "ge" in form or request.factory:
                 relations[i] = ">="

@@ -40,6 +40,11 @@ def may_prove(A: Rows, outcome: str, by_pairs: bool = True) -> bool:
     return (by_pairs and any(pairs(lines))) or min(map(sum, zip(*lines))) >= 0
 
 
+def has_pair_like_a_ray(A: Rows) -> bool:
+    """Do two columns add up to one with no plus sign?"""
+    return any(pairs(_lines(A, "unbounded")))
+
+
 def has_many_lines(request: Request) -> bool:
     """Then most problems have a pair with the signs of a proof, and to have none would be a hint itself."""
     return (request.m if request.outcome == "infeasible" else request.n) > _FEW_LINES

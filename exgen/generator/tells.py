@@ -19,9 +19,9 @@ from exgen.generator.request import Request
 from exgen.lp.program import Number
 
 _USUAL_ENTRY = 4
-_FEW_ROWS, _TALL = 4, 5
+_FEW_ROWS, _TALL, _SMALL = 4, 5, 9
 _SELDOM, _THIRD, _HALF = 0.15, 0.3, 0.5
-_CANCELLING, _SUMS = 0.25, 0.4
+_CANCELLING, _SUMS, _UNLIKE = 0.25, 0.4, 0.6
 _MEAN_SIDE, _SUPPLY, _MARGIN, _COSTS = -3, 3, 3, 8
 """With a phase 1: the least mean of an infeasible b; the least that its largest entry may be; the most that the rest of
 a feasible b may exceed twice its most negative entry by; and the largest sum of c."""
@@ -104,9 +104,8 @@ class Tells:
         own = self._share_of_optimal(A, picky) if self.outcome == "optimal" else self._share_of_unbounded(A)
         if self.artificials and picky and sum(negative) > 1 and _one_helps_all(A, negative):
             own *= _THIRD
-        # Most infeasible problems with x0 and few pivots have two such rows: that is how all their variables come up.
-        if self.two_phase and not self.artificials and self.narrow and picky and not _two_oppose(A):
-            own *= _THIRD if self.wide else _SUMS
+        if self.two_phase and not self.artificials and self.narrow and picky:
+            own *= self._share_beside_short_proofs(A, negative)
         return bounded * own * (self._share_of_feasible(A) if self.two_phase else 1)
 
     def _share_of_infeasible(self, A: Rows, negative: Sequence[bool], otherwise: float) -> float:
@@ -123,6 +122,19 @@ class Tells:
         columns = list(zip(*A))
         share = (_SELDOM if self.wide else _HALF) if _has_row_without_minus(columns) else 1
         return share * (_HALF if min(map(sum, columns)) < -len(A) else 1)
+
+    def _share_beside_short_proofs(self, A: Rows, negative: Sequence[bool]) -> float:
+        """Infeasible problems with x0 and few pivots have a look of their own, which feasible ones should share."""
+        # Most have two such rows: that is how all their variables come up.
+        share = 1 if _two_oppose(A) else _THIRD if self.wide else _SUMS
+        if len(A) * len(A[0]) > _SMALL:
+            return share
+        if len(self.outcomes) > 1:
+            # The row of their special pivot offers two variables, and so has a negative sum.
+            return share * _SELDOM if max(map(sum, compress(A, negative)), default=-1) >= 0 else share
+        # They have little room for equal entries in a row, which would tie, or for two columns that mend every row.
+        share *= _UNLIKE if any(len(set(row)) < len(row) for row in A) else 1
+        return share * _UNLIKE if self.outcome == "optimal" and sums.has_pair_like_a_ray(A) else share
 
     def _share_of_unbounded(self, A: Rows) -> float:
         """A column with no plus sign, or with a negative sum, looks like a ray."""
