@@ -198,6 +198,9 @@ def parts_played(problem):
     ("size", "traits", "rule"),
     [
         ("2x6", "optimal", "standard"),
+        ("2x6", "infeasible", "standard"),
+        ("2x4", "leaving-tie", "standard"),
+        ("2x3", "degenerate-optimum", "standard"),
         ("3x5", "unbounded", "standard"),
         ("5x5", "degenerate", "standard"),
         ("3x3", "infeasible", "standard"),
@@ -215,11 +218,47 @@ def test_every_variable_comes_up_to_enter_and_every_row_is_in_a_ratio_test(size,
         assert tested >= set(range(n + 1, n + m + 1))
 
 
-def test_a_variable_is_left_idle_only_with_a_warning():
+def test_a_variable_that_never_improves_z_has_a_zero_in_the_optimal_row():
     warnings = []
-    made = exgen.generate(size="2x6", traits="infeasible", count=5, seed=1, warn=warnings.append)
-    assert not all(parts_played(problem)[0] >= set(range(1, 7)) for problem in made)
+    for problem in exgen.generate(size="2x3", traits="false-multiple", count=10, seed=1, warn=warnings.append):
+        costs = problem._source.solution.trace.steps[-1].dictionary.as_rows()[OBJECTIVE]
+        assert all(not costs.get(v) for v in {1, 2, 3} - parts_played(problem)[0])
+    assert not warnings
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"size": "3x2", "traits": "infeasible", "pivots": 2, "max_denominator": 2},
+        {"size": "2x2", "traits": "infeasible,degenerate"},
+    ],
+)
+def test_a_variable_is_left_idle_only_with_a_warning(options):
+    warnings = []
+    made = exgen.generate(**options, count=5, seed=1, warn=warnings.append)
+    assert not any(parts_played(problem)[0] >= {1, 2} for problem in made)
     assert "never a candidate to enter" in warnings[-1]
+
+
+def test_a_hint_shows_for_the_sake_of_every_variable_only_with_a_warning():
+    warnings = []
+    exgen.generate(size="2x4", traits="degenerate-optimum", seed=1, warn=warnings.append)
+    assert ["can often be guessed" in warning for warning in warnings] == [True]
+
+
+def test_two_constraints_can_be_infeasible_and_degenerate():
+    for problem in exgen.generate(size="2x3", traits="infeasible,degenerate", count=5, seed=1):
+        assert exgen.solve(problem).traits & LOUD == {"infeasible", "degenerate", "two-phase"}
+        assert highs(problem._source.program)[0] == "infeasible"
+        assert_worth_setting(problem)
+
+
+def test_infeasible_versions_differ_in_more_than_their_unused_objective():
+    made = exgen.generate(traits="infeasible,degenerate", count=30, seed=1)
+    rows = [[(*row.coefficients, row.rhs) for row in problem._source.program.constraints] for problem in made]
+    orders = [(*order, 3) for order in permutations(range(3))]
+    in_any_order = {min(tuple(sorted(tuple(row[j] for j in order) for row in own)) for order in orders) for own in rows}
+    assert len(in_any_order) == 30
 
 
 def test_the_first_ratio_test_has_something_to_compare():
@@ -380,6 +419,7 @@ def test_a_seed_fixes_the_problems_whatever_the_count_and_processes(run):
         ({"traits": "cycling", "size": "2x2"}, "a cycle needs"),
         ({"traits": "unbounded", "factory": True}, "at a glance"),
         ({"traits": "infeasible", "pivots": "2+1"}, "no phase 2"),
+        ({"size": "2x2", "traits": "unbounded,entering-tie,leaving-tie"}, "in a single column"),
         ({"size": "100000x100000"}, "outside what can be generated"),
     ],
 )

@@ -14,6 +14,8 @@ from exgen.generator.quality import Polish
 from exgen.generator.request import Request
 from exgen.generator.sums import can_be_subtle
 
+_FEWEST = 8
+
 
 def applies(request: Request, polish: Polish) -> bool:
     # Factory data shows its outcome in b all the same, and in the plane the outcomes come to look less alike.
@@ -29,9 +31,15 @@ def model(request: Request, polish: Polish) -> tuple[Request, Polish]:
     return twin, polish._replace(subtle=can_be_subtle(twin))
 
 
-def narrowed(pools: Pools, weights: Sequence[int], outcome: str) -> Pools:
-    """Only the right-hand sides, or the objectives, whose weighted mean is between -1 and 1."""
-    within, bound = pools.lanes.within, sum(weights)
-    if outcome == "infeasible":
-        return pools._replace(b_usable=within(sum(map(mul, weights, pools.b)), bound, pools.b_usable))
-    return pools._replace(c_usable=within(sum(map(mul, weights, pools.c)), bound, pools.c_usable))
+def narrowed(pools: Pools, weights: Sequence[int], rival: str, optimal: bool) -> Pools | None:
+    """Only the right-hand sides, or the objectives, whose weighted mean is within 1 of zero, on the outcome's side.
+
+    None if too few are left to be worth a walk.
+    """
+    lanes, by_rows = pools.lanes, rival == "infeasible"
+    margin = sum(map(mul, weights, pools.b)) if by_rows else -sum(map(mul, weights, pools.c))
+    near = lanes.within(margin, sum(weights), pools.b_usable if by_rows else pools.c_usable)
+    usable = lanes.nonnegative(margin, near) if optimal else lanes.positive(-margin, near)
+    if usable.bit_count() < _FEWEST:
+        return None
+    return pools._replace(b_usable=usable) if by_rows else pools._replace(c_usable=usable)

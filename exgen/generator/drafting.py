@@ -39,14 +39,14 @@ def _rows(n: int, factory: bool) -> tuple[list[list[int]], list[list[int]]]:
 
 class Drafter:
     def __init__(self, request: Request, polish: Polish) -> None:
-        self.borderline = borderline.applies(request, polish)
+        self.borderline, self.optimal = borderline.applies(request, polish), request.outcome == "optimal"
         request, polish = borderline.model(request, polish) if self.borderline else (request, polish)
         self.request, self.polish, self.tells = request, polish, Tells(request, polish)
         self.entries = _FACTORY_ENTRIES if request.factory else _ENTRIES
         self.proofs, self.rows = proofs(request, polish), _rows(request.n, request.factory)
         self.planted, self.outlook = entries_for(request, self.entries), Outlook(request, polish)
         chance = Random("shapes")
-        shapes = [sketch.shape(request, chance) for _ in range(_SHAPES)]
+        shapes = [sketch.shape(request, polish.natural, chance) for _ in range(_SHAPES)]
         self.demands = [sum(shape.negative) for shape in shapes]
         self.shapes = {k: [shape for shape in shapes if sum(shape.negative) == k] for k in set(self.demands)}
         self.fresh_pools = lru_cache(maxsize=1024)(self._fresh_pools)
@@ -79,13 +79,15 @@ class Drafter:
         uniform, tells = chance.random, self.tells
         shape, proof = chance.choice(self.shapes[recipe.demands]), recipe.proof
         planter = Planter(proof, shape, tells, self.planted, chance) if proof else None
+        fresh = self.fresh_pools(int(pools.FRESH * uniform()), shape.negative, cover.leaning)
+        if planter and self.borderline:
+            if not (narrow := borderline.narrowed(fresh, planter.weights, self.request.outcome, self.optimal)):
+                return None
+            fresh = narrow
         matrices = planter.matrices(self.outlook, chance) if planter else self._matrices(shape, chance)
         for A in filter(tells.has_usual_signs, islice(matrices, _DRAWS)):
             kept = tells.share_kept(A, shape.negative, cover.picky > 0)
             if uniform() < kept and self._is_promising(A, shape):
-                fresh = self.fresh_pools(int(pools.FRESH * uniform()), shape.negative, cover.leaning)
-                if planter and self.borderline:
-                    fresh = borderline.narrowed(fresh, planter.weights, self.request.outcome)
                 return Sketch(shape, A, fresh, cover, kept)
         return None
 

@@ -175,6 +175,7 @@ def _variant(request: Request, seed: str) -> Variant:
         return variant
     else:
         tries = [*(attempt for r in counts[:2] for attempt in _polished(r)), _Try(best, NATURAL, 6 * _GLANCE)]
+        tries += [_Try(r, polish, _GLANCE) for polish in (_PURE, NATURAL) for r in counts[2:]]
     tries += [*(_Try(r, SOUND, _GLANCE) for r in counts), _Try(best, SOUND, _LAST_RESORT, _FEWEST)]
     if variant := _first(tries, seed):
         return variant
@@ -216,7 +217,8 @@ def variants(requests: Sequence[Request], seed: str) -> tuple[Variant, ...]:
     """For the sake of a part for every row and variable, the pivots may change if they are open, and hints may show."""
     settled, first = _settled(requests, seed), requests[0]
     others = [span for span in suitable_counts(first)[:3] if first.choices(span.low) > 1]
-    for discreet in (True, False):
+    # A mix exists to hide its outcomes.
+    for discreet in (True,) if first.mix else (True, False):
         for span in (None, *others):
             found = (_busy(each, span or each.request.pivots, discreet, seed) for each in settled)
             if busy := _for_all(found, len(settled)):

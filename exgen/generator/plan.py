@@ -28,8 +28,7 @@ _LOOKS, _LOOKING = 360, 32_000
 """For each outcome of a mix: the problems to learn its look from, and the steps to find them in."""
 _CANDIDATES, _IN_THE_PLANE, _DISGUISING = 6, 40, 8_000
 """For each version of a mix: the most problems to choose among, and about the most steps to spend on them."""
-_PER_MATRIX, _DEAR = 3, 30
-"""So many of those may share a 3x3 matrix that takes more than so many steps. Such matrices differ little anyway."""
+_PER_MATRIX = 3
 
 
 @dataclass(frozen=True)
@@ -59,8 +58,7 @@ class Plan:
         budget = Budget(max(_LEAST_BUDGET, _PATIENCE * steps))
         goal = variant.goal(self.rule_seed, self.target)
         if self.guesser and choice > 1:
-            shared = _PER_MATRIX if request.is_small and not request.in_the_plane and steps > _DEAR else 1
-            found = search.solutions(goal._replace(per_matrix=shared), chance, budget)
+            found = search.solutions(goal._replace(per_matrix=_per_matrix(request)), chance, budget)
             solution = self.guesser.least_telling(islice(found, choice), outcome, chance)
         else:
             solution = next(search.solutions(goal, chance, budget), None)
@@ -70,6 +68,12 @@ class Plan:
             "problems with these traits are too rare to find one as hard as the others",
             "Allow larger denominators or numerators, or change the number of pivots.",
         )
+
+
+def _per_matrix(request: Request) -> int:
+    """How many candidates may share a matrix. At 3x3, those that can prove infeasibility are dear, and much alike."""
+    holds_proof = "infeasible" in dict(request.mix) and request.outcome != "unbounded"
+    return _PER_MATRIX if holds_proof and (request.m, request.n) == (3, 3) else 1
 
 
 def _target(samples: Sequence[Sequence[Fraction]]) -> Fraction:

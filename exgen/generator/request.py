@@ -144,9 +144,8 @@ def suitable_counts(request: Request) -> list[Span]:
     best += "degenerate" in request.wanted and "unbounded" in outcomes and not two_phase and width == 3
     # x0 takes two pivots to leave an equation, unless that has the largest side, which would mark the short paths.
     best += "eq" in request.form and bool(request.special_pivots) and outcomes - {"optimal"} == {"unbounded"}
-    counts = [
-        k for k in (best, best + 1, best - 1, best + 2) if max(request.fewest_pivots, 1) <= k <= request.most_pivots
-    ]
+    near = (best, best + 1, best - 1, best + 2, best - 2)
+    counts = [k for k in near if max(request.fewest_pivots, 1) <= k <= request.most_pivots]
     return [Span(k, k) for k in counts or [request.fewest_pivots]]
 
 
@@ -186,8 +185,8 @@ def refuse_if_impossible(request: Request) -> None:
             "Choose a larger size.",
         ),
         (
-            {"infeasible", "leaving-tie"} <= wanted and m < 3 and course.phase1 == "x0",
-            "with two constraints, a leaving tie takes x0 to zero, so the problem is feasible",
+            {"infeasible", "leaving-tie"} <= wanted and m < 3,
+            "with two constraints, a leaving tie takes both basic variables to zero, so the problem is feasible",
             "Use at least three constraints.",
         ),
         (

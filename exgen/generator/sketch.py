@@ -50,7 +50,7 @@ class Sketch(NamedTuple):
     """The share of matrices like the first draft's that are drawn on."""
 
 
-def shape(request: Request, chance: Random) -> Shape:
+def shape(request: Request, natural: bool, chance: Random) -> Shape:
     m, form = request.m, request.form
     order = list(range(m))
     chance.shuffle(order)
@@ -59,7 +59,7 @@ def shape(request: Request, chance: Random) -> Shape:
     if "eq" in form:
         relations[order.pop()] = "="
     if "two-phase" in request.wanted and order:
-        most = len(order) if request.factory and "min" in form else (len(order) + 1) // 2
+        most = len(order) if (request.factory and "min" in form) or (m == 2 and not natural) else (len(order) + 1) // 2
         # A diet has only demands, which some amount always meets.
         diet = request.factory and {"min", "ge"} <= form and request.outcome == "optimal" and not request.mix
         count = most if diet else chance.randint(0 if "eq" in form and "ge" not in form else 1, most)

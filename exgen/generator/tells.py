@@ -19,7 +19,7 @@ from exgen.generator.request import Request
 from exgen.lp.program import Number
 
 _USUAL_ENTRY = 4
-_FEW_ROWS, _TALL, _SMALL = 4, 5, 9
+_FEW_ROWS, _TALL = 4, 5
 _SELDOM, _THIRD, _HALF = 0.15, 0.3, 0.5
 _CANCELLING, _SUMS, _UNLIKE = 0.25, 0.4, 0.6
 _MEAN_SIDE, _SUPPLY, _MARGIN, _COSTS = -3, 3, 3, 8
@@ -59,7 +59,7 @@ class Tells:
         self.outcome, self.two_phase = request.outcome, "two-phase" in request.wanted
         self.artificials = request.has_artificials
         # Phase 1 is short if either size is 3. With three rows and more variables, some of those never enter.
-        self.narrow, self.wide = min(m, n) == 3, m == 3 < n
+        self.narrow, self.wide, self.small = min(m, n) == 3, m == 3 < n, request.is_small
         self.many_lines = sums.has_many_lines(request)
         # With an entering tie as well, there are too few problems to pass over the easy ones.
         self.stalls = self.artificials or request.wanted & {"degenerate", "entering-tie"} == {"degenerate"}
@@ -127,7 +127,7 @@ class Tells:
         """Infeasible problems with x0 and few pivots have a look of their own, which feasible ones should share."""
         # Most have two such rows: that is how all their variables come up.
         share = 1 if _two_oppose(A) else _THIRD if self.wide else _SUMS
-        if len(A) * len(A[0]) > _SMALL:
+        if not self.small:
             return share
         if len(self.outcomes) > 1:
             # The row of their special pivot offers two variables, and so has a negative sum.

@@ -56,7 +56,7 @@ class Walk:
     def solutions(self) -> Iterator[Solution]:
         goal, foreseen = self.goal, self.sieve.objectives.follows_rule
         # The workload depends mostly on the matrix and the path, so more pairs pay only where an end is hard to reach.
-        tries = min(_MOST_TRIES, 1 + goal.effort // _STEPS_PER_TRY) if foreseen else _MOST_TRIES
+        tries = min(_MOST_TRIES, goal.per_matrix + goal.effort // _STEPS_PER_TRY) if foreseen else _MOST_TRIES
         for end in self.ends():
             draft = self.draft._replace(A=self.changed(end.changes))
             programs = pairing.problems(end, draft, self.sieve, 2 * tries, self.chance, self.budget)
