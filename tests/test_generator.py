@@ -109,6 +109,14 @@ def test_general_form_and_factory_data():
             assert "-" not in str(problem)
 
 
+def test_the_pivot_that_drives_x0_out_under_the_lexicographic_rule_counts():
+    for problem in exgen.generate(options={"form": "eq"}, rule="lexicographic", pivots="4+1", count=3, seed=4):
+        solution = exgen.solve(problem)
+        assert [step["phase"] for step in solution.to_json()["steps"] if step["leaving"]] == [1, 1, 1, 1, 2]
+        assert solution.traits & LOUD == {"two-phase"}
+        assert highs(problem._source.program)[0] == "optimal"
+
+
 def test_replacing_repeats_keeps_the_outcome():
     assert {lasting(Lot("7/3", attempt)).random() for attempt in range(5)} == {lasting(Lot("7/3", 9)).random()}
     assert len({Lot("7/3", attempt).random() for attempt in range(5)}) == 5

@@ -13,14 +13,14 @@ from typing import Literal, NamedTuple
 from exgen.generator import search, sums
 from exgen.generator.advice import exhausted
 from exgen.generator.goal import Goal
-from exgen.generator.quality import BEST, NATURAL, SOUND, Polish, idle_parts, is_whole, tolerated
+from exgen.generator.quality import BEST, NATURAL, SOUND, Polish, fingerprint, idle_parts, is_whole, tolerated
 from exgen.generator.request import Request, Span, suitable_counts
 from exgen.generator.schedule import schedule
 from exgen.generator.sketch import Recipe
 from exgen.generator.workload import workload
 from exgen.simplex.solution import Solution
 
-_ENOUGH, _FEWEST, _SURER = 9, 3, 4
+_ENOUGH, _DIFFERENT, _FEWEST, _SURER = 9, 7, 3, 4
 _DEARER = 8
 """How many times the effort it is worth to give every variable a part."""
 _MOSTLY = Fraction(3, 4)
@@ -72,11 +72,19 @@ class _Try(NamedTuple):
 
 
 @lru_cache(maxsize=32)
+def _trial(goal: Goal, steps: int) -> search.Trial:
+    return search.trial(goal, _ENOUGH, steps // 3, steps - steps // 3)
+
+
+@lru_cache(maxsize=32)
 def _run(attempt: _Try, seed: str) -> Variant | None:
     request, polish, steps, enough = attempt
     goal = Goal(request, polish, seed)
-    found, spent, recipes = search.trial(goal, _ENOUGH, steps // 3, steps - steps // 3)
+    found, spent, recipes = _trial(goal, steps)
     if len(found) < enough:
+        return None
+    # A family so small that these few repeat would not serve a class. Any will do as a last resort.
+    if enough == _ENOUGH and len({fingerprint(each.form.program) for each in found}) < _DIFFERENT:
         return None
     if _MOSTLY < _share_of_first_ties(request, found) < 1:
         # So few problems cannot tell a half from three quarters.
@@ -176,7 +184,8 @@ def _variant(request: Request, seed: str) -> Variant:
     else:
         tries = [*(attempt for r in counts[:2] for attempt in _polished(r)), _Try(best, NATURAL, 6 * _GLANCE)]
         tries += [_Try(r, polish, _GLANCE) for polish in (_PURE, NATURAL) for r in counts[2:]]
-    tries += [*(_Try(r, SOUND, _GLANCE) for r in counts), _Try(best, SOUND, _LAST_RESORT, _FEWEST)]
+    tries += [_Try(r, SOUND, _GLANCE, enough) for enough in (_ENOUGH, _FEWEST) for r in counts]
+    tries.append(_Try(best, SOUND, _LAST_RESORT, _FEWEST))
     if variant := _first(tries, seed):
         return variant
     raise exhausted(request, seed)

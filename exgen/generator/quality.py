@@ -138,7 +138,7 @@ def trace_is_fit(trace: Trace, request: Request, polish: Polish) -> bool:
         and trace.events <= tolerated(request, polish)
         # Ties also count while Bland's rule escapes a cycle, but a student has none to break there.
         and ("entering-tie" not in request.wanted or any(len(step.entering_ties) > 1 for step in trace.steps))
-        and all(step.move != "drive-out" for step in trace.steps)
+        and sum(step.move == "drive-out" for step in trace.steps) == request.drive_outs
         and all(is_pleasant(step.dictionary, request.max_denominator, request.max_numerator) for step in trace.steps)
     )
 

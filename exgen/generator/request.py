@@ -90,12 +90,19 @@ class Request:
         return int("two-phase" in self.wanted and self.course.phase1 == "x0")
 
     @property
+    def drive_outs(self) -> int:
+        """Where x0 has the top row and so the largest ε, it loses its tie with the slack of a split equation."""
+        course = self.course
+        splits = "eq" in self.form and course.equalities == "split" and self.outcome != "infeasible"
+        return int(splits and course.phase1 == "x0" and course.rule == "lexicographic" and not course.rows_move)
+
+    @property
     def has_artificials(self) -> bool:
         return "two-phase" in self.wanted and not self.special_pivots
 
     def choices(self, pivots: int) -> int:
         """How often the rule chooses an entering variable."""
-        return pivots - self.special_pivots + (self.outcome == "unbounded")
+        return pivots - self.special_pivots - self.drive_outs + (self.outcome == "unbounded")
 
     @property
     def fewest_pivots(self) -> int:
@@ -104,7 +111,7 @@ class Request:
             return 6 + two_phase
         if self.special_pivots:
             # The pivot that takes x0 to zero is not a degenerate one.
-            return 2 + ("degenerate" in wanted and self.outcome != "infeasible")
+            return 2 + self.drive_outs + ("degenerate" in wanted and self.outcome != "infeasible")
         if self.has_artificials:
             return 1
         return int(bool(wanted & {"unbounded", "degenerate", "entering-tie", "leaving-tie"}))
@@ -144,6 +151,7 @@ def suitable_counts(request: Request) -> list[Span]:
     best += "degenerate" in request.wanted and "unbounded" in outcomes and not two_phase and width == 3
     # x0 takes two pivots to leave an equation, unless that has the largest side, which would mark the short paths.
     best += "eq" in request.form and bool(request.special_pivots) and outcomes - {"optimal"} == {"unbounded"}
+    best += request.drive_outs
     near = (best, best + 1, best - 1, best + 2, best - 2)
     counts = [k for k in near if max(request.fewest_pivots, 1) <= k <= request.most_pivots]
     return [Span(k, k) for k in counts or [request.fewest_pivots]]
@@ -252,8 +260,9 @@ def refuse_if_impossible(request: Request) -> None:
             "Add the trait two-phase.",
         ),
         (
-            phases is not None and two_phase and phases[0].high < (2 if course.phase1 == "x0" else 1),
-            "phase 1 takes more pivots than that" + ": one to bring x0 in and one more" * (course.phase1 == "x0"),
+            phases is not None and two_phase and phases[0].high < 1 + request.special_pivots + request.drive_outs,
+            "phase 1 takes more pivots than that"
+            + f": one to bring x0 in and {'two' if request.drive_outs else 'one'} more" * request.special_pivots,
             "Allow more pivots in phase 1.",
         ),
         (

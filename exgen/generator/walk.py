@@ -135,7 +135,7 @@ class Walk:
     def phase1_may_last(self) -> int:
         """The most pivots that phase 1 may take."""
         if spans := self.request.phases:
-            return min(spans[0].high, self.pivots - spans[1].low)
+            return min(spans[0].high - self.request.drive_outs, self.pivots - spans[1].low)
         # Unless told otherwise, leave phase 2 a pivot of its own.
         least = 3 if self.draft.cover.long_phase1 else 2
         most = self.pivots - (self.polish.pure and self.outcome != "infeasible" and self.pivots > least)
@@ -143,7 +143,7 @@ class Walk:
 
     def descend(self, node: Node) -> Iterator[Node]:
         matrix, spans, sieve, in_phase1 = node.matrix, self.request.phases, self.sieve, node.in_phase1
-        if spans and not in_phase1 and node.first_phase < spans[0].low:
+        if spans and not in_phase1 and node.first_phase + self.request.drive_outs < spans[0].low:
             return
         self.note_progress(node)
         if node.depth == self.pivots:
