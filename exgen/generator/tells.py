@@ -60,6 +60,8 @@ class Tells:
         self.artificials = request.has_artificials
         # Phase 1 is short if either size is 3. With three rows and more variables, some of those never enter.
         self.narrow, self.wide, self.small = min(m, n) == 3, m == 3 < n, request.is_small
+        # With denominators of 1 or 2, there is no infeasible problem for a feasible one to pass for.
+        self.beside_short_proofs = self.narrow and bool(request.special_pivots) and request.max_denominator > 2
         self.many_lines = sums.has_many_lines(request)
         # With an entering tie as well, there are too few problems to pass over the easy ones.
         self.stalls = self.artificials or request.wanted & {"degenerate", "entering-tie"} == {"degenerate"}
@@ -104,7 +106,7 @@ class Tells:
         own = self._share_of_optimal(A, picky) if self.outcome == "optimal" else self._share_of_unbounded(A)
         if self.artificials and picky and sum(negative) > 1 and _one_helps_all(A, negative):
             own *= _THIRD
-        if self.two_phase and not self.artificials and self.narrow and picky:
+        if self.beside_short_proofs and picky:
             own *= self._share_beside_short_proofs(A, negative)
         return bounded * own * (self._share_of_feasible(A) if self.two_phase else 1)
 
