@@ -251,7 +251,7 @@ def warnings_for(**request):
 def test_a_request_that_cannot_hide_its_traits_gets_a_warning(request_, words):
     warnings = warnings_for(**request_)
     # A request that is too rare for both gets a second warning, on blemishes.
-    on_hints = [warning for warning in warnings if not words or "so rare that some" not in warning]
+    on_hints = [warning for warning in warnings if not words or "so rare that they" not in warning]
     assert len(on_hints) == bool(words)
     assert all(words in warning for warning in on_hints)
 
