@@ -221,7 +221,8 @@ def warnings_for(**request):
         ({"traits": "infeasible,leaving-tie", "size": "4x4"}, None),
         ({"traits": "entering-tie", "rule": "largest-increase"}, None),
         ({"traits": "cycling"}, None),
-        ({"options": {"mix": "optimal,unbounded,infeasible"}, "traits": "degenerate"}, "too rare"),
+        ({"options": {"mix": "optimal,unbounded,infeasible"}, "traits": "degenerate"}, "Use 4x4"),
+        ({"traits": "degenerate", "pivots": 5, "max_denominator": 1}, "too rare"),
         ({"traits": "cycling", "size": "3x4"}, "Zeros in b"),
         (
             {"traits": "degenerate", "pivots": 1},

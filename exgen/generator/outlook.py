@@ -1,4 +1,4 @@
-"""Which planted proofs a phase 1 of three pivots can end on, going by the two columns that would enter.
+"""Which planted proofs a phase 1 of three pivots can end on, going by their rows and entering columns.
 
 Most draws for such problems fail here, where that is much cheaper to see than in a walk.
 """
@@ -22,6 +22,11 @@ class Outlook:
         self.needs_lead = has_loser and "entering-tie" not in tolerated(request, polish)
         # A determinant can be twice the denominators that it brings, but seldom more.
         self.largest = 2 * request.max_denominator
+        self.in_halves = self.is_short and polish.busy and request.max_denominator == 2
+
+    def rules_out(self, demands: Sequence[int]) -> bool:
+        """In halves, a proof adds two rows. If both have a negative side, some variable nearly always stays idle."""
+        return self.in_halves and len(demands) > 1
 
     def applies(self, proof: Sequence[int]) -> bool:
         return self.is_short and len(proof) == _PIVOTS

@@ -152,6 +152,8 @@ class Planter:
 
     def matrices(self, outlook: Outlook, chance: Random) -> Iterator[Matrix]:
         """A few of them."""
+        if self.by_rows and outlook.rules_out(self.demands):
+            return
         runs = [(own, _run(own.entries, chance)) for own in self.inside]
         # Most parts also add up to a plain proof, which is much quicker to see here than in a whole matrix.
         spoilt = reduce(partial(map, or_), [iter(own.spoilt[run]) for own, run in runs])
