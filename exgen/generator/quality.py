@@ -28,7 +28,7 @@ class Polish(NamedTuple):
     subtle: bool = True
     """No plain sum of rows, or of columns, proves the outcome."""
     busy: bool = False
-    """Every row and every variable plays its part. It gives way to all the others, so it is settled after them."""
+    """Every row and every variable plays its part. It is settled last, and outside a mix outranks hiding a trait."""
 
     @property
     def limits_idle_parts(self) -> bool:
