@@ -93,7 +93,8 @@ def _behind_phase1(data: Data, request: Request, chance: Random) -> Data | None:
 
 
 def _confirmed(data: Data, goal: Goal, chance: Random) -> Solution | None:
-    form = StandardForm.of(sketch.shape(goal.request, True, chance).program(*data), goal.request.course)
+    shape = sketch.shape(goal.request, natural=True, chance=chance)
+    form = StandardForm.of(shape.program(*data), goal.request.course)
     return goal._replace(polish=SOUND._replace(busy=goal.polish.busy)).confirmed(form, trace_of(form, goal.seed))
 
 

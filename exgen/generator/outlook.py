@@ -9,6 +9,7 @@ from operator import itemgetter
 from exgen.generator.quality import Polish, tolerated
 from exgen.generator.request import Request
 from exgen.generator.sketch import Matrix
+from exgen.simplex import rules
 
 _PIVOTS = 3
 
@@ -17,7 +18,7 @@ class Outlook:
     def __init__(self, request: Request, polish: Polish) -> None:
         assert request.pivots is not None
         self.is_short = bool(request.special_pivots) and request.pivots.high == _PIVOTS
-        has_loser = polish.busy and request.n >= _PIVOTS and request.course.rule in ("standard", "lexicographic")
+        has_loser = polish.busy and request.n >= _PIVOTS and rules.enters_by_size(request.course.rule)
         # A variable that never enters must lose the first choice outright: the gains of the second are too small.
         self.needs_lead = has_loser and "entering-tie" not in tolerated(request, polish)
         # A determinant can be twice the denominators that it brings, but seldom more.

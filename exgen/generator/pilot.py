@@ -68,7 +68,8 @@ class _Try(NamedTuple):
     request: Request
     polish: Polish
     steps: int
-    enough: int = _ENOUGH
+    desperate: bool = False
+    """Will a few problems do, however alike?"""
 
 
 @lru_cache(maxsize=32)
@@ -76,15 +77,14 @@ def _trial(goal: Goal, steps: int) -> search.Trial:
     return search.trial(goal, _ENOUGH, steps // 3, steps - steps // 3)
 
 
-@lru_cache(maxsize=32)
 def _run(attempt: _Try, seed: str) -> Variant | None:
-    request, polish, steps, enough = attempt
+    request, polish, steps, desperate = attempt
     goal = Goal(request, polish, seed)
     found, spent, recipes = _trial(goal, steps)
-    if len(found) < enough:
+    if len(found) < (_FEWEST if desperate else _ENOUGH):
         return None
-    # A family so small that these few repeat would not serve a class. Any will do as a last resort.
-    if enough == _ENOUGH and len({fingerprint(each.form.program) for each in found}) < _DIFFERENT:
+    # A family so small that these few repeat would not serve a class.
+    if not desperate and len({fingerprint(each.form.program) for each in found}) < _DIFFERENT:
         return None
     if _MOSTLY < _share_of_first_ties(request, found) < 1:
         # So few problems cannot tell a half from three quarters.
@@ -184,8 +184,8 @@ def _variant(request: Request, seed: str) -> Variant:
     else:
         tries = [*(attempt for r in counts[:2] for attempt in _polished(r)), _Try(best, NATURAL, 6 * _GLANCE)]
         tries += [_Try(r, polish, _GLANCE) for polish in (_PURE, NATURAL) for r in counts[2:]]
-    tries += [_Try(r, SOUND, _GLANCE, enough) for enough in (_ENOUGH, _FEWEST) for r in counts]
-    tries.append(_Try(best, SOUND, _LAST_RESORT, _FEWEST))
+    tries += [_Try(r, SOUND, _GLANCE, desperate) for desperate in (False, True) for r in counts]
+    tries.append(_Try(best, SOUND, _LAST_RESORT, desperate=True))
     if variant := _first(tries, seed):
         return variant
     raise exhausted(request, seed)
@@ -225,13 +225,17 @@ def _for_all(found: Iterable[Variant | None], count: int) -> tuple[Variant, ...]
 def variants(requests: Sequence[Request], seed: str) -> tuple[Variant, ...]:
     """For the sake of a part for every row and variable, the pivots may change if they are open, and hints may show."""
     settled, first = _settled(requests, seed), requests[0]
-    others = [span for span in suitable_counts(first)[:3] if first.choices(span.low) > 1]
+    own = tuple(each.request.pivots for each in settled)
+    others = [(span,) * len(settled) for span in suitable_counts(first)[:3] if first.choices(span.low) > 1]
     # A mix exists to hide its outcomes.
     for discreet in (True,) if first.mix else (True, False):
-        for span in (None, *others):
-            found = (_busy(each, span or each.request.pivots, discreet, seed) for each in settled)
+        for spans in dict.fromkeys((own, *others)):
+            found = (_busy(each, span, discreet, seed) for each, span in zip(settled, spans, strict=True))
             if busy := _for_all(found, len(settled)):
                 return busy
+    if len(settled) == 1:
+        return settled
+    # Some outcomes may manage it without the others.
     return tuple(_busy(each, each.request.pivots, True, seed) or each for each in settled)
 
 

@@ -126,6 +126,10 @@ class Planter:
         rows = sorted(range(len(signs)), key=lambda _: uniform())
         columns = sorted(range(len(shape.signs)), key=lambda _: uniform())
         self.proof, self.by_rows = proof, tells.outcome == "infeasible"
+        self.tight: list[int] = []
+        """The columns in which a proof by rows sums to zero."""
+        self.demands: list[int] = []
+        """Which of its rows have a negative side."""
         lines = rows if self.by_rows else columns
         if self.by_rows:
             rows.sort(key=signs.index(min(signs)).__ne__)
@@ -152,14 +156,14 @@ class Planter:
 
     def matrices(self, outlook: Outlook, chance: Random) -> Iterator[Matrix]:
         """A few of them."""
-        if self.by_rows and outlook.rules_out(self.demands):
+        if outlook.rules_out(self.demands):
             return
         runs = [(own, _run(own.entries, chance)) for own in self.inside]
         # Most parts also add up to a plain proof, which is much quicker to see here than in a whole matrix.
         spoilt = reduce(partial(map, or_), [iter(own.spoilt[run]) for own, run in runs])
         subtle = map(self.plain_sums.__eq__, map(self.plain_sums.__and__, spoilt))
         blocks: Iterator[Matrix] = compress(zip(*[own.entries[run] for own, run in runs]), subtle)
-        if self.by_rows and self.demands and outlook.applies(self.proof):
+        if self.demands and outlook.applies(self.proof):
             blocks = outlook.hopeful(blocks, self.proof, self.tight, self.demands)
         for parts, *rest in zip(blocks, *[own[_run(own, chance)] for own in self.outside]):
             lines = self.placed([*zip(*parts), *rest])

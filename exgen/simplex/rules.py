@@ -31,7 +31,7 @@ def step_length(dictionary: Dictionary, entering: int) -> Fraction | None:
 
 def best_entering(dictionary: Dictionary, rule: Rule) -> list[int]:
     """The variables that the rule likes best, before any tie is broken."""
-    if rule in ("standard", "lexicographic") and not dictionary.has_big_m:
+    if enters_by_size(rule) and not dictionary.has_big_m:
         costs = dictionary.rows[-1][1:]
         top = max(costs, default=0)
         return [v for k, v in enumerate(dictionary.nonbasic) if costs[k] == top] if top > 0 else []
@@ -47,6 +47,11 @@ def best_entering(dictionary: Dictionary, rule: Rule) -> list[int]:
         return endless or [v for v in gains if increases[v] == max(increases.values())]
     best = max(gains.values())
     return [v for v, gain in gains.items() if gain == best]
+
+
+def enters_by_size(rule: Rule) -> bool:
+    """Does the largest coefficient enter?"""
+    return rule in ("standard", "lexicographic")
 
 
 def enters_by_place(course: Course) -> bool:
