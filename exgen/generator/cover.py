@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from random import Random
 from typing import NamedTuple
 
-from exgen.generator.quality import Polish
+from exgen.generator.quality import Polish, shows_infeasible
 from exgen.generator.request import Request
 
 _LEANING_DOWN, _FIRST_RATIO_TIES, _ONE_DEMAND = 0.68, 0.4, 0.35
@@ -66,9 +66,7 @@ def _drawn(request: Request, polish: Polish, rare: bool, demands: Sequence[int],
 
 def _of_infeasible(request: Request, polish: Polish, leaning: int, chance: Random) -> Cover:
     """Few small ones have a later entering tie, and hardly any of those has a positive sum of b."""
-    assert request.pivots is not None
-    # A plain sum, or a single pivot, shows the outcome anyway, and hardly any such problem has a positive sum of b.
-    if not request.mix and (not polish.subtle or request.choices(request.pivots.high) < 2):
+    if shows_infeasible(request, polish):
         leaning = 0
     cover = Cover(leaning, demands=_demands(request, leaning, chance))
     if not request.is_small:

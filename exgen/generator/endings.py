@@ -52,27 +52,31 @@ def _outcomes(node: Node, sieve: Sieve) -> Iterator[tuple[int, int, int]]:
         yield b_end & (blocked if "false-multiple" in sieve.wanted else everyone ^ blocked), c_end, 0
 
 
-def _all_columns_play(node: Node, sieve: Sieve) -> int:
+def _candidates(node: Node, sieve: Sieve) -> list[int]:
+    """For each column of this dictionary, the objectives under which it could enter."""
+    lanes, everyone, matrix = sieve.lanes, sieve.lanes.everyone, node.matrix
+    if not node.in_phase1 and (node.depth or X0 not in matrix.nonbasic):
+        return [lanes.positive(cost, everyone) for cost in node.c]
+    return [
+        lanes.positive(cost, everyone) if sieve.objectives.big_m and not gain else everyone * (gain > 0)
+        for gain, cost in zip(matrix.rows[-1][1:], node.c)
+    ]
+
+
+def _all_columns_play(end: Node, sieve: Sieve) -> int:
     """The objectives under which enough variables have come up as candidates to enter."""
-    lanes, everyone, n = sieve.lanes, sieve.lanes.everyone, sieve.request.n
-    # Under big M the costs have a say in phase 1, where they are not followed.
-    if not sieve.polish.limits_idle_parts or sieve.request.course.phase1 == "big-m" or sieve.recasts:
+    lanes, everyone, path = sieve.lanes, sieve.lanes.everyone, end.path()
+    if not sieve.polish.limits_idle_parts or sieve.recasts:
         return everyone
-    seen = [0] * n
+    offers = [(node, _candidates(node, sieve)) for node in (*(step.parent for step in path if step.parent), end)]
     # A zero at the end will do, but allows a negative cost, which is a hint. Two constraints leave no other way.
     if sieve.objectives.needs_idle_column and sieve.request.m < 3:
-        for v, cost in zip(node.matrix.nonbasic, node.c):
+        offers.append((end, [lanes.zero(cost, everyone) for cost in end.c]))
+    seen = [0] * sieve.request.n
+    for node, masks in offers:
+        for v, mask in zip(node.matrix.nonbasic, masks):
             if 0 < v <= len(sieve.columns):
-                seen[sieve.columns[v - 1].position] |= lanes.zero(cost, everyone)
-    step: Node | None = node
-    while step:
-        before_special = not step.depth and X0 in step.matrix.nonbasic
-        gains = step.matrix.gains() if step.in_phase1 or before_special else None
-        for v, cost in zip(step.matrix.nonbasic, step.c):
-            if 0 < v <= len(sieve.columns):
-                candidate = lanes.positive(cost, everyone) if gains is None else everyone * (v in gains)
-                seen[sieve.columns[v - 1].position] |= candidate
-        step = step.parent
+                seen[sieve.columns[v - 1].position] |= mask
     # missing[k]: the lanes in which at most k of the variables so far never came up.
     missing = [everyone] * (quality.idle_columns_allowed(sieve.request, sieve.pivots, sieve.polish) + 1)
     for mask in seen:

@@ -16,13 +16,19 @@ from exgen.generator.ties import Swaps
 from exgen.simplex import rules
 from exgen.simplex.dictionary import Dictionary
 
+Choice = tuple[int, tuple[int, int]]
+"""A column that can enter, with the objectives under which it does, and those for which it wins a tie."""
+
 
 class Objectives:
     def __init__(self, request: Request, lanes: Lanes, real: frozenset[int], ties: Schedule, swaps: Swaps) -> None:
         self.course, self.lanes, self.real, self.ties, self.swaps = request.course, lanes, real, ties, swaps
         self.follows_rule = self.course.rule not in ("largest-increase", "random")
         """The choices of those two cannot be foreseen, so more of the survivors fail."""
-        self.by_size = self.course.rule in ("standard", "lexicographic")
+        self.by_size = rules.enters_by_size(self.course.rule)
+        self.big_m = self.course.phase1 == "big-m"
+        self.matter = self.big_m or request.outcome != "infeasible"
+        """An infeasible problem never reaches phase 2."""
         self.needs_idle_column = bool(request.wanted & {"multiple-optima", "false-multiple"})
 
     def rising(self, nonbasic: Sequence[int], c: list[int], alive: int) -> list[int]:
@@ -38,11 +44,9 @@ class Objectives:
             rising.append(self.lanes.positive(cost, alive) if may_rise else 0)
         return rising
 
-    def entering(self, node: Node) -> list[tuple[int, tuple[int, int]]]:
-        """Each column that can enter, with the objectives under which it does, and those for which it wins a tie."""
+    def entering(self, node: Node) -> list[Choice]:
         if node.in_phase1:
-            may_enter, alive = self._entering_in_phase1(node), node.c_alive
-            choices = [(k, (alive, alive * may_enter[v])) for k, v in enumerate(node.matrix.nonbasic) if v in may_enter]
+            choices = self._entering_in_phase1(node)
         else:
             choices = [(k, self.choosing(node, k)) for k, rising in enumerate(node.rising) if rising]
         if node.depth + 1 == self.ties.entering_by:
@@ -71,16 +75,19 @@ class Objectives:
                 alive = lanes.positive(own - cost, alive)
         return alive, tied
 
-    def _entering_in_phase1(self, node: Node) -> dict[int, bool]:
-        """The variables that may enter where c has no say, and whether that is a tie."""
-        if not self.follows_rule:
-            return dict.fromkeys(node.matrix.gains(), False)
-        best = rules.best_entering(node.matrix, self.course.rule)
-        if len(best) < 2 or self.course.phase1 == "big-m":
-            return dict.fromkeys(best, False)
+    def _entering_in_phase1(self, node: Node) -> list[Choice]:
+        matrix, alive = node.matrix, node.c_alive
+        best = rules.best_entering(matrix, self.course.rule) if self.follows_rule else list(matrix.gains())
+        columns = {v: k for k, v in enumerate(matrix.nonbasic) if v in best}
+        if len(best) < 2 or not self.follows_rule:
+            return [(k, (alive, 0)) for k in columns.values()]
+        if self.big_m:
+            # Between equal multiples of M, the costs decide.
+            level = node._replace(rising=[alive * (v in best) for v in matrix.nonbasic])
+            return [(k, self.choosing(level, k)) for k in columns.values()]
         if node.depth + 1 < self.ties.entering_from:
-            return {}
-        return {v: True for v in best if all(self._enters_first(node.matrix, v, other) for other in best)}
+            return []
+        return [(k, (alive, alive)) for v, k in columns.items() if all(self._enters_first(matrix, v, u) for u in best)]
 
     def _enters_first(self, matrix: Dictionary, entering: int, other: int) -> bool:
         return (entering, other) in self.swaps or (

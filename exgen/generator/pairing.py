@@ -41,7 +41,7 @@ def problems(
         if not quality.data_is_fit(draft.A, b, c, "two-phase" in request.wanted, sieve.polish):
             continue
         program = draft.shape.program(draft.A, b, c)
-        if ordered := ties.reordered(program, _ties(end, lanes, b_lane, c_lane)) if sieve.swaps else program:
+        if ordered := ties.reordered(program, _ties(end, sieve, b_lane, c_lane)) if sieve.swaps else program:
             yield ordered
 
 
@@ -75,8 +75,9 @@ def _picked(
     return lane, values
 
 
-def _ties(end: Node, lanes: Lanes, b_lane: int, c_lane: int) -> Iterator[tuple[int, int]]:
+def _ties(end: Node, sieve: Sieve, b_lane: int, c_lane: int) -> Iterator[tuple[int, int]]:
     """Each tie on the way, as the variable that must win it and the one that must lose."""
+    lanes = sieve.lanes
     for child in end.path():
         assert child.parent is not None
         (r, k), node, matrix = child.place, child.parent, child.parent.matrix
@@ -84,7 +85,9 @@ def _ties(end: Node, lanes: Lanes, b_lane: int, c_lane: int) -> Iterator[tuple[i
         for i, v in enumerate(matrix.basic):
             if i != r and (special or matrix.rows[i][k + 1] < 0) and not lanes.value(child.b[i], b_lane):
                 yield matrix.basic[r], v
-        costs = matrix.rows[-1][1:] if node.in_phase1 else [lanes.value(cost, c_lane) for cost in node.c]
+        weighed: list[Sequence[int]] = [matrix.rows[-1][1:]] if node.in_phase1 else []
+        if not node.in_phase1 or sieve.objectives.big_m:
+            weighed.append([lanes.value(cost, c_lane) for cost in node.c])
         for j, v in enumerate(matrix.nonbasic):
-            if j != k and not special and costs[j] == costs[k]:
+            if j != k and not special and all(gains[j] == gains[k] for gains in weighed):
                 yield matrix.nonbasic[k], v

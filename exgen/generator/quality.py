@@ -65,6 +65,12 @@ def tolerated(request: Request, polish: Polish) -> frozenset[str]:
     return wanted | {"leaving-tie"} if wanted & {"degenerate", "degenerate-optimum"} else wanted
 
 
+def shows_infeasible(request: Request, polish: Polish) -> bool:
+    """Does a plain sum, or a single pivot, give that outcome away? Then it is no use to keep softer hints out."""
+    assert request.pivots is not None
+    return len(request.mix) < 2 and (not polish.subtle or request.choices(request.pivots.high) < 2)
+
+
 def proportional(u: Sequence[Number], v: Sequence[Number]) -> bool:
     if len(u) > 1 and u[0] * v[1] != u[1] * v[0]:
         return False
@@ -145,6 +151,9 @@ def trace_is_fit(trace: Trace, request: Request, polish: Polish) -> bool:
 
 def solution_is_fit(solution: Solution, request: Request, polish: Polish) -> bool:
     if not request.wanted <= solution.traits <= tolerated(request, polish):
+        return False
+    # Big M has no pivot to drive one out, and would pass its zero off as a degenerate optimum.
+    if request.outcome != "infeasible" and any(map(solution.form.is_auxiliary, solution.trace.last.dictionary.basic)):
         return False
     if not polish.limits_idle_parts:
         return True

@@ -28,7 +28,7 @@ def schedule(goal: Goal, pivots: int, first_ties: frozenset[str]) -> Schedule:
     request, course, never = goal.request, goal.request.course, pivots + 2
     tolerated = quality.tolerated(request, goal.polish)
     hidden = {"entering-tie", "leaving-tie"} - first_ties if goal.polish.discreet else set()
-    foreseen = "entering-tie" in request.wanted and course.rule != "largest-increase" and course.phase1 != "big-m"
+    foreseen = "entering-tie" in request.wanted and course.rule != "largest-increase"
     entering_by = pivots + (request.outcome == "unbounded") if foreseen else never
     entering_from = 1 + request.special_pivots + ("entering-tie" in hidden and request.choices(pivots) > 1)
     # A last pivot that ties, or is degenerate, leaves a zero in the last dictionary.

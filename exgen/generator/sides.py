@@ -29,6 +29,8 @@ class Sides:
         self.starts_without_zero = goal.polish.natural and not (
             goal.request.special_pivots and "leaving-tie" in self.tolerated
         )
+        self.auxiliary_may_tie = not goal.polish.natural
+        """One that loses a tie stays basic at zero, which a lecturer would rather not have to explain."""
         self.special = lru_cache(maxsize=64)(self._special)
 
     def _special(self, slacks: tuple[int, ...], sides: tuple[int, ...], alive: int, r: int) -> Tested | None:
@@ -64,7 +66,7 @@ class Sides:
             value = value + moved if rate == 1 else value - moved if rate == -1 else value + rate * moved
             b.append(value)
             if rate < 0:
-                if may_tie and v in self.real and self._leaves_first(old, leaving, v):
+                if may_tie and (v in self.real or self.auxiliary_may_tie) and self._leaves_first(old, leaving, v):
                     alive = lanes.nonnegative(value, alive)
                     tie |= alive ^ lanes.positive(value, alive)
                 else:

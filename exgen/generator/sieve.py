@@ -97,8 +97,8 @@ class Sieve:
         # Phase 1 fails mostly on b, and phase 2 on c.
         if was_phase1 and (tested := self.sides.ratio_test(node, old, r, k)) is None:
             return None
-        # The special pivot leaves the objective alone, and an infeasible problem never reaches it.
-        c, rising = node.c if entry > 0 or self.outcome == "infeasible" else objectives.after(node, old, r, k), []
+        # The special pivot leaves the objective alone.
+        c, rising = objectives.after(node, old, r, k) if entry < 0 and objectives.matter else node.c, []
         if not in_phase1:
             nonbasic = (*old.nonbasic[:k], leaving, *old.nonbasic[k + 1 :])
             rising = (

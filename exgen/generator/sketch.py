@@ -59,7 +59,7 @@ def shape(request: Request, natural: bool, chance: Random) -> Shape:
     if "eq" in form:
         relations[order.pop()] = "="
     if "two-phase" in request.wanted and order:
-        most = len(order) if (request.factory and "min" in form) or (m == 2 and not natural) else (len(order) + 1) // 2
+        most = len(order) if (request.factory and "min" in form) or (m <= 3 and not natural) else (len(order) + 1) // 2
         # A diet has only demands, which some amount always meets.
         diet = request.factory and {"min", "ge"} <= form and request.outcome == "optimal" and not request.mix
         count = most if diet else chance.randint(0 if "eq" in form and "ge" not in form else 1, most)

@@ -14,7 +14,7 @@ from operator import eq, mul, or_
 
 from exgen.generator import sums
 from exgen.generator.pools import Pools
-from exgen.generator.quality import Polish, Rows
+from exgen.generator.quality import Polish, Rows, shows_infeasible
 from exgen.generator.request import Request
 from exgen.lp.program import Number
 
@@ -69,6 +69,7 @@ class Tells:
         self.hides_ties = polish.discreet and bool(request.wanted & {"degenerate", "degenerate-optimum", "leaving-tie"})
         # Factory data has no signs to hide.
         self.discreet, self.subtle = polish.discreet and not request.factory, polish.subtle
+        self.shows_anyway = shows_infeasible(request, polish)
         # Left to chance, unbounded problems would have more minus signs than the others.
         # They do need one in every row, which in a tall, narrow matrix is more than the usual share.
         # Of two rows that contradict each other, one must have nothing else if every variable is to come up.
@@ -99,8 +100,7 @@ class Tells:
             return 1
         bounded = _SELDOM if _has_row_without_minus(A) else 1
         if self.outcome == "infeasible":
-            # Where a plain sum shows the outcome, these softer hints add nothing.
-            if not self.subtle and len(self.outcomes) == 1:
+            if self.shows_anyway:
                 return 1
             return bounded * self._share_of_infeasible(A, negative, bounded) if picky else bounded
         own = self._share_of_optimal(A, picky) if self.outcome == "optimal" else self._share_of_unbounded(A)

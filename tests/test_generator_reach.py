@@ -1,0 +1,78 @@
+"""The search builds problems along their paths, so it would never find one whose path it has no model of."""
+
+from collections import Counter
+from random import Random
+
+import pytest
+
+import exgen
+from exgen.generator import quality, search
+from exgen.generator.goal import Goal
+from exgen.generator.quality import SOUND
+from exgen.generator.request import Request, Span, refuse_if_impossible
+from exgen.lp.course import Course
+from exgen.lp.program import LinearProgram
+from exgen.simplex.solution import solve
+
+
+def drawn_blindly(m, n, course):
+    """The traits and pivot counts that come up a few times among small problems that are worth setting."""
+    chance, found = Random(1), Counter()
+    for _ in range(6000):
+        *A, c = (chance.choices(range(-2, 3), k=n) for _ in range(m + 1))
+        b = chance.choices(range(-2, 3), k=m)
+        says_nothing = any(max(row) <= 0 <= side for row, side in zip(A, b, strict=True))
+        if says_nothing or not (quality.matrix_is_fit(A, SOUND) and quality.data_is_fit(A, b, c, True, SOUND)):
+            continue
+        solution = solve(LinearProgram.standard(A, b, c), course)
+        trace, pivots = solution.trace, len(solution.trace.pivots)
+        request = Request(m, n, solution.traits, Span(pivots, pivots), course=course)
+        if pivots and quality.trace_is_fit(trace, request, SOUND) and quality.solution_is_fit(solution, request, SOUND):
+            found[request] += 1
+    return [request for request, count in found.items() if count > 2]
+
+
+@pytest.mark.parametrize(
+    ("m", "n", "course"),
+    [
+        (3, 2, Course()),
+        (2, 2, Course(rule="lexicographic")),
+        *((2, 2, Course(phase1=x)) for x in ("artificial", "big-m")),
+    ],
+)
+def test_the_search_reaches_whatever_blind_drawing_does(m, n, course):
+    requests = drawn_blindly(m, n, course)
+    assert len(requests) > 30
+    for request in requests:
+        refuse_if_impossible(request)
+        assert search.trial(Goal(request, SOUND), 1, 8000, 0).found, (sorted(request.traits), request.pivots)
+
+
+@pytest.mark.parametrize("line", ['phase1 = "artificial"', 'phase1 = "big-m"', 'rule = "lexicographic"'])
+def test_an_auxiliary_variable_may_lose_a_tie_where_nothing_else_will_do(line, tmp_path):
+    (course := tmp_path / "course.toml").write_text(line)
+    traits = {"false-multiple", "two-phase", "degenerate", "leaving-tie"}
+    for problem in exgen.generate(size="2x2", traits=sorted(traits), course=course, count=3, seed=1):
+        assert traits <= exgen.solve(problem, course=course).traits
+
+
+@pytest.mark.parametrize("outcome", ["optimal", "infeasible"])
+def test_under_big_m_an_entering_tie_takes_equal_costs_too(outcome, monkeypatch):
+    verdicts, judge = [], quality.trace_is_fit
+    monkeypatch.setattr(
+        quality,
+        "trace_is_fit",
+        lambda trace, *rest: verdicts.append("entering-tie" in trace.events) or judge(trace, *rest),
+    )
+    request = Request(
+        3, 3, frozenset({outcome, "two-phase", "entering-tie"}), Span(2, 2), course=Course(phase1="big-m")
+    )
+    assert len(search.trial(Goal(request, quality.NATURAL), 20, 2000, 8000).found) == 20
+    assert all(verdicts)
+
+
+def test_an_artificial_variable_at_zero_does_not_pass_for_a_degenerate_optimum():
+    course = Course(phase1="big-m")
+    solution = solve(LinearProgram.standard([[-1, 0], [1, 1]], [-1, 1], [0, 2]), course)
+    assert "degenerate-optimum" in solution.traits
+    assert not quality.solution_is_fit(solution, Request(2, 2, solution.traits, course=course), SOUND)
