@@ -428,6 +428,7 @@ def test_a_seed_fixes_the_problems_whatever_the_count_and_processes(run):
         ({"traits": "unbounded", "factory": True}, "at a glance"),
         ({"traits": "infeasible", "pivots": "2+1"}, "no phase 2"),
         ({"size": "2x2", "traits": "unbounded,entering-tie,leaving-tie"}, "in a single column"),
+        ({"size": "2x2", "traits": "infeasible,degenerate,entering-tie"}, "never has two candidates"),
         ({"size": "100000x100000"}, "outside what can be generated"),
     ],
 )

@@ -1,6 +1,7 @@
 """The search builds problems along their paths, so it would never find one whose path it has no model of."""
 
 from collections import Counter
+from itertools import product
 from random import Random
 
 import pytest
@@ -76,3 +77,21 @@ def test_an_artificial_variable_at_zero_does_not_pass_for_a_degenerate_optimum()
     solution = solve(LinearProgram.standard([[-1, 0], [1, 1]], [-1, 1], [0, 2]), course)
     assert "degenerate-optimum" in solution.traits
     assert not quality.solution_is_fit(solution, Request(2, 2, solution.traits, course=course), SOUND)
+
+
+def test_no_infeasible_2x2_problem_that_stalls_has_two_candidates_to_enter():
+    """The ground on which an entering tie is refused there."""
+    stalling = 0
+    for *entries, p, q in product(*[range(-2, 3)] * 4, (-2, -1, 0, 1), (-2, -1)):
+        A, b, c = [entries[:2], entries[2:]], [p, q], [1, 1]
+        solution = solve(LinearProgram.standard(A, b, c), Course())
+        if {"infeasible", "degenerate"} <= solution.traits and quality.data_is_fit(A, b, c, True, SOUND):
+            stalling += 1
+            assert all(len(step.dictionary.gains()) < 2 for step in solution.trace.steps)
+    assert stalling > 20
+
+
+def test_a_free_variable_at_zero_does_not_block_the_way_to_another_optimum():
+    traits = frozenset({"multiple-optima", "degenerate", "entering-tie"})
+    request = Request(2, 2, traits, Span(1, 1), form=frozenset({"free"}))
+    assert search.trial(Goal(request, SOUND), 1, 8000, 0).found

@@ -47,8 +47,9 @@ def _outcomes(node: Node, sieve: Sieve) -> Iterator[tuple[int, int, int]]:
         for k in real:
             c_end = lanes.zero(node.c[k], c_end) if k == idle else c_end & falling[k]
         if idle is not None:
-            for mask, row in zip(flat, matrix.rows):
-                blocked |= mask if row[idle + 1] < 0 else 0
+            for v, mask, row in zip(matrix.basic, flat, matrix.rows):
+                # Where one half of a free variable falls to zero, the other takes over.
+                blocked |= mask if row[idle + 1] < 0 and v not in sieve.halves else 0
         yield b_end & (blocked if "false-multiple" in sieve.wanted else everyone ^ blocked), c_end, 0
 
 

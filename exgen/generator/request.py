@@ -210,6 +210,12 @@ def refuse_if_impossible(request: Request) -> None:
             "Drop one of the ties, or choose a larger size.",
         ),
         (
+            (m, n) == (2, 2) and {"infeasible", "degenerate", "entering-tie"} <= wanted and course.phase1 == "x0",
+            "at 2x2, an infeasible problem with a degenerate pivot never has two candidates to enter, "
+            "unless a single row shows its outcome",
+            "Drop entering-tie, or choose a larger size.",
+        ),
+        (
             "cycling" in wanted and course.rule in ("bland", "lexicographic"),
             f"the {course.rule} rule never cycles",
             "Use the standard rule.",

@@ -42,6 +42,8 @@ class Sieve:
         self.tolerated = quality.tolerated(request, goal.polish)
         self.real = frozenset(range(1, len(rows) + len(columns) + 1))
         """The variables that are not auxiliary."""
+        self.halves = {v for v, (j, sign) in enumerate(columns, 1) if (j, -sign) in columns}
+        """Those of a free variable."""
         self.ties = schedule(goal, pivots, first_ties)
         self.swaps = ties.swaps(request) if self.tolerated & {"entering-tie", "leaving-tie"} else frozenset()
         self.objectives = Objectives(request, lanes, self.real, self.ties, self.swaps)
