@@ -86,8 +86,8 @@ class Drafter:
             fresh = narrow
         matrices = planter.matrices(self.outlook, chance) if planter else self._matrices(shape, chance)
         for A in filter(tells.has_usual_signs, islice(matrices, _DRAWS)):
-            kept = tells.share_kept(A, shape.negative, cover.picky > 0)
-            if uniform() < kept and self._is_promising(A, shape):
+            kept = tells.share_kept(A, shape.negative, cover.picky > 0, least=uniform())
+            if kept and self._is_promising(A, shape):
                 return Sketch(shape, A, fresh, cover, kept)
         return None
 
@@ -106,7 +106,7 @@ class Drafter:
         tells = self.tells
         return (
             tells.has_usual_signs(A)
-            and tells.share_kept(A, draft.shape.negative, draft.cover.picky > 0) >= draft.kept
+            and tells.share_kept(A, draft.shape.negative, draft.cover.picky > 0, least=draft.kept) > 0
             and self._is_promising(A, draft.shape)
         )
 

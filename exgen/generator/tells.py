@@ -6,10 +6,10 @@ Each rule trims a tail in which problems with some trait are common and plain on
 Trimming too much moves the hint to another feature. `benchmarks/bench_looks.py` measures what is left.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce
-from itertools import combinations, compress, starmap
-from math import gcd, prod
+from itertools import combinations, compress, islice, starmap
+from math import gcd
 from operator import eq, mul, or_
 
 from exgen.generator import sums
@@ -93,63 +93,87 @@ class Tells:
             return True
         return self.subtle and sums.may_prove(A, self.outcome, by_pairs=not self.many_lines)
 
-    def share_kept(self, A: Rows, negative: Sequence[bool], picky: bool) -> float:
-        """Of the matrices like this one. To keep them all out would be a hint in its turn."""
+    def share_kept(self, A: Rows, negative: Sequence[bool], picky: bool, least: float) -> float:
+        """Of the matrices like this one; zero if it is less than `least`. To keep them all out would be a hint too."""
+        kept = 1.0
         # In the plane, few regions do without a row that has no minus sign.
-        if not self.discreet or len(A[0]) < 3:
-            return 1
-        bounded = _SELDOM if _has_row_without_minus(A) else 1
-        if self.outcome == "infeasible":
-            if self.shows_anyway:
-                return 1
-            return bounded * self._share_of_infeasible(A, negative, bounded) if picky else bounded
-        own = self._share_of_optimal(A, picky) if self.outcome == "optimal" else self._share_of_unbounded(A)
-        if self.artificials and picky and sum(negative) > 1 and _one_helps_all(A, negative):
-            own *= _THIRD
-        if self.beside_short_proofs and picky:
-            own *= self._share_beside_short_proofs(A, negative)
-        return bounded * own * (self._share_of_feasible(A) if self.two_phase else 1)
+        if self.discreet and len(A[0]) > 2:
+            for share in self._shares(A, negative, picky):
+                if (kept := kept * share) < least:
+                    return 0
+        return kept
 
-    def _share_of_infeasible(self, A: Rows, negative: Sequence[bool], otherwise: float) -> float:
+    def _shares(self, A: Rows, negative: Sequence[bool], picky: bool) -> Iterator[float]:
+        """One for each hint that the matrix has. Most draws fail on the first few, so the rest are not looked for."""
+        if self.outcome == "infeasible" and self.shows_anyway:
+            return
+        if bounded := _has_row_without_minus(A):
+            yield _SELDOM
+        if self.outcome == "infeasible":
+            yield from self._of_infeasible(A, negative, bounded) if picky else ()
+            return
+        if self.two_phase:
+            yield from self._of_feasible(A)
+        if self.beside_short_proofs and picky:
+            yield from self._beside_short_proofs(A, negative)
+        yield from self._of_optimal(A, picky) if self.outcome == "optimal" else self._of_unbounded(A)
+        if self.artificials and picky and sum(negative) > 1 and _one_helps_all(A, negative):
+            yield _THIRD
+
+    def _of_infeasible(self, A: Rows, negative: Sequence[bool], bounded: bool) -> Iterator[float]:
         """Its columns have mixed signs, which nearly cancel."""
         totals = list(map(sum, zip(*A)))
-        share = _CANCELLING if max(totals) - min(totals) <= len(A) else otherwise
+        if max(totals) - min(totals) <= len(A):
+            yield _CANCELLING
+        elif bounded:
+            yield _SELDOM
         if self.wide and _two_oppose(A):
-            share *= _SELDOM
+            yield _SELDOM
         # Phase 1 stalls most easily between rows that pull different ways.
-        return share * _SELDOM if self.stalls and not _one_helps_all(A, negative) else share
+        if self.stalls and not _one_helps_all(A, negative):
+            yield _SELDOM
 
-    def _share_of_feasible(self, A: Rows) -> float:
+    def _of_feasible(self, A: Rows) -> Iterator[float]:
         """A column with no minus sign, or with a very negative sum, is rare in an infeasible problem."""
         columns = list(zip(*A))
-        share = (_SELDOM if self.wide else _HALF) if _has_row_without_minus(columns) else 1
-        return share * (_HALF if min(map(sum, columns)) < -len(A) else 1)
+        if _has_row_without_minus(columns):
+            yield _SELDOM if self.wide else _HALF
+        if min(map(sum, columns)) < -len(A):
+            yield _HALF
 
-    def _share_beside_short_proofs(self, A: Rows, negative: Sequence[bool]) -> float:
+    def _beside_short_proofs(self, A: Rows, negative: Sequence[bool]) -> Iterator[float]:
         """Infeasible problems with x0 and few pivots have a look of their own, which feasible ones should share."""
         # Most have two such rows: that is how all their variables come up.
-        share = 1 if _two_oppose(A) else _THIRD if self.wide else _SUMS
-        if not self.small:
-            return share
-        if len(self.outcomes) > 1:
+        if not _two_oppose(A):
+            yield _THIRD if self.wide else _SUMS
+        if self.small and len(self.outcomes) > 1:
             # The row of their special pivot offers two variables, and so has a negative sum.
-            return share * _SELDOM if max(map(sum, compress(A, negative)), default=-1) >= 0 else share
-        # They have little room for equal entries in a row, which would tie, or for two columns that mend every row.
-        share *= _UNLIKE if any(len(set(row)) < len(row) for row in A) else 1
-        return share * _UNLIKE if self.outcome == "optimal" and sums.has_pair_like_a_ray(A) else share
+            if max(map(sum, compress(A, negative)), default=-1) >= 0:
+                yield _SELDOM
+        elif self.small:
+            # They have little room for equal entries in a row, which would tie, or for two columns that mend every row.
+            if min(map(len, map(set, A))) < len(A[0]):
+                yield _UNLIKE
+            if self.outcome == "optimal" and sums.has_pair_like_a_ray(A):
+                yield _UNLIKE
 
-    def _share_of_unbounded(self, A: Rows) -> float:
+    def _of_unbounded(self, A: Rows) -> Iterator[float]:
         """A column with no plus sign, or with a negative sum, looks like a ray."""
-        share = _SELDOM if len(A) > 2 and min(map(max, zip(*A))) <= 0 else 1
-        return share * _THIRD if not self.two_phase and min(map(sum, zip(*A))) < -2 else share
+        if len(A) > 2 and min(map(max, zip(*A))) <= 0:
+            yield _SELDOM
+        if not self.two_phase and min(map(sum, zip(*A))) < -2:
+            yield _THIRD
 
-    def _share_of_optimal(self, A: Rows, picky: bool) -> float:
+    def _of_optimal(self, A: Rows, picky: bool) -> Iterator[float]:
         """Two rows that add up to no minus sign all but bound the region. Other outcomes seldom have such lines."""
         if len(self.outcomes) > 1:
-            return _SELDOM if any(sums.pairs(A)) else 1
-        # A tall matrix seldom does without such a pair, so there it is their number that counts.
-        share = prod([_SUMS for _ in sums.pairs(A)][len(A) > _TALL :]) if picky else 1
-        return share * _HALF if picky and any(sums.pairs(list(zip(*A)))) else share
+            if any(sums.pairs(A)):
+                yield _SELDOM
+        elif picky:
+            # A tall matrix seldom does without such a pair, so there it is their number that counts.
+            yield from (_SUMS for _ in islice(sums.pairs(A), len(A) > _TALL, None))
+            if any(sums.pairs(list(zip(*A)))):
+                yield _HALF
 
     def sifted(self, pools: Pools, leaning: int) -> Pools:
         """Without the lanes that hint at something."""
