@@ -5,6 +5,7 @@ from itertools import product
 from random import Random
 
 import pytest
+from support import highs
 
 import exgen
 from exgen.generator import quality, search
@@ -95,3 +96,16 @@ def test_a_free_variable_at_zero_does_not_block_the_way_to_another_optimum():
     traits = frozenset({"multiple-optima", "degenerate", "entering-tie"})
     request = Request(2, 2, traits, Span(1, 1), form=frozenset({"free"}))
     assert search.trial(Goal(request, SOUND), 1, 8000, 0).found
+
+
+@pytest.mark.parametrize(("phase1", "drive_outs"), [("artificial", 1), ("big-m", 0)])
+def test_a_split_equation_keeps_an_artificial_variable_at_zero(phase1, drive_outs, tmp_path):
+    (course := tmp_path / "course.toml").write_text(f'phase1 = "{phase1}"')
+    for problem in exgen.generate(options={"form": "general"}, pivots="3+1", course=course, count=4, seed=1):
+        program = problem._source.program
+        trace = solve(program, Course(phase1=phase1)).trace
+        assert (trace.phase1_pivots, len(trace.pivots)) == (3, 4)
+        assert [step.move for step in trace.steps].count("drive-out") == drive_outs
+        assert "degenerate" not in trace.events
+        status, value = highs(program)[:2]
+        assert (status, value) == ("optimal", pytest.approx(float(exgen.solve(problem, course=course).objective)))

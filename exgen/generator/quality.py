@@ -51,7 +51,7 @@ SOUND = NATURAL._replace(natural=False)
 def tolerated(request: Request, polish: Polish) -> frozenset[str]:
     """The traits that a problem may have."""
     wanted = request.wanted
-    if "eq" in request.form and request.course.equalities == "split":
+    if request.splits_equation:
         # The two slacks of an equation are zero together.
         wanted |= {"leaving-tie", "degenerate-optimum"}
     if request.wanted <= {"optimal", "two-phase"}:
@@ -152,8 +152,9 @@ def trace_is_fit(trace: Trace, request: Request, polish: Polish) -> bool:
 def solution_is_fit(solution: Solution, request: Request, polish: Polish) -> bool:
     if not request.wanted <= solution.traits <= tolerated(request, polish):
         return False
-    # Big M has no pivot to drive one out, and would pass its zero off as a degenerate optimum.
-    if request.outcome != "infeasible" and any(map(solution.form.is_auxiliary, solution.trace.last.dictionary.basic)):
+    # Big M drives no artificial variable out, and would pass its zero off as a degenerate optimum.
+    left = sum(map(solution.form.is_auxiliary, solution.trace.last.dictionary.basic))
+    if request.outcome != "infeasible" and left > request.auxiliary_stays:
         return False
     if not polish.limits_idle_parts:
         return True

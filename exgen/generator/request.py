@@ -69,7 +69,11 @@ class Request:
     @property
     def rows(self) -> int:
         """The number of rows in standard form."""
-        return self.m + ("eq" in self.form and self.course.equalities == "split")
+        return self.m + self.splits_equation
+
+    @property
+    def splits_equation(self) -> bool:
+        return "eq" in self.form and self.course.equalities == "split"
 
     @property
     def columns(self) -> int:
@@ -90,11 +94,20 @@ class Request:
         return int("two-phase" in self.wanted and self.course.phase1 == "x0")
 
     @property
-    def drive_outs(self) -> int:
-        """Where x0 has the top row and so the largest ε, it loses its tie with the slack of a split equation."""
+    def auxiliary_stays(self) -> bool:
+        """Does an auxiliary variable lose its tie with the slack of a split equation, and stay basic at zero?"""
         course = self.course
-        splits = "eq" in self.form and course.equalities == "split" and self.outcome != "infeasible"
-        return int(splits and course.phase1 == "x0" and course.rule == "lexicographic" and not course.rows_move)
+        if not self.splits_equation or self.outcome == "infeasible":
+            return False
+        if course.phase1 == "x0":
+            # It has the smallest index, but also the top row and so the largest ε.
+            return course.rule == "lexicographic" and not course.rows_move
+        return course.rule not in ("lexicographic", "random")
+
+    @property
+    def drive_outs(self) -> int:
+        """Big M leaves such a variable where it is."""
+        return int(self.auxiliary_stays and self.course.phase1 != "big-m")
 
     @property
     def has_artificials(self) -> bool:
@@ -113,7 +126,7 @@ class Request:
             # The pivot that takes x0 to zero is not a degenerate one.
             return 2 + self.drive_outs + ("degenerate" in wanted and self.outcome != "infeasible")
         if self.has_artificials:
-            return 1
+            return 1 + self.drive_outs
         return int(bool(wanted & {"unbounded", "degenerate", "entering-tie", "leaving-tie"}))
 
     @property

@@ -82,7 +82,7 @@ def _walked(goal: Goal, chance: Random, budget: Budget) -> Iterator[tuple[Soluti
         recipe = drafts.recipe(goal.recipes if tried else (), left, chance)
         if (draft := drafts.draw(recipe, left, chance)) is None:
             continue
-        # A walk lets x0 leave at once, which is where driving it out leads.
+        # A walk lets an auxiliary variable leave at once, which is where driving it out leads.
         pivots = (low if low == high else chance.randint(low, high)) - request.drive_outs
         shaped = sieve(pivots, draft.pools.lanes, draft.shape.relations, draft.shape.signs, draft.cover.first_ties)
         walk = Walk(goal, shaped, drafts, draft, chance, budget, [])

@@ -31,6 +31,7 @@ class Sides:
         )
         self.auxiliary_may_tie = not goal.polish.natural
         """One that loses a tie stays basic at zero, which a lecturer would rather not have to explain."""
+        self.auxiliary_stays = goal.request.auxiliary_stays
         self.special = lru_cache(maxsize=64)(self._special)
 
     def _special(self, slacks: tuple[int, ...], sides: tuple[int, ...], alive: int, r: int) -> Tested | None:
@@ -66,7 +67,7 @@ class Sides:
             value = value + moved if rate == 1 else value - moved if rate == -1 else value + rate * moved
             b.append(value)
             if rate < 0:
-                if may_tie and (v in self.real or self.auxiliary_may_tie) and self._leaves_first(old, leaving, v):
+                if may_tie and self._wins_tie(old, leaving, v, always_ties=not value):
                     alive = lanes.nonnegative(value, alive)
                     tie |= alive ^ lanes.positive(value, alive)
                 else:
@@ -87,8 +88,11 @@ class Sides:
             positive = self.lanes.positive(value, positive)
         return alive ^ positive
 
-    def _leaves_first(self, matrix: Dictionary, leaving: int, other: int) -> bool:
-        if self.unforeseen:
+    def _wins_tie(self, matrix: Dictionary, leaving: int, other: int, always_ties: bool) -> bool:
+        if other not in self.real and not self.auxiliary_may_tie:
+            return False
+        # Whichever half of a split equation leaves, the rest of the path is the same.
+        if self.unforeseen or (always_ties and self.auxiliary_stays and leaving not in self.real):
             return True
         if self.by_index:
             return leaving < other or (leaving, other) in self.swaps
