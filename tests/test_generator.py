@@ -425,6 +425,7 @@ def test_a_seed_fixes_the_problems_whatever_the_count_and_processes(run):
         ({"traits": "two-phase", "pivots": 1}, "at least 2 pivots"),
         ({"traits": "two-phase,degenerate", "pivots": 2}, "at least 3 pivots"),
         ({"traits": "cycling", "size": "2x2"}, "a cycle needs"),
+        ({"traits": "cycling,two-phase", "size": "2x6"}, "a phase 1 needs one whose constant is not"),
         ({"traits": "unbounded", "factory": True}, "at a glance"),
         ({"traits": "infeasible", "pivots": "2+1"}, "no phase 2"),
         ({"size": "2x2", "traits": "unbounded,entering-tie,leaving-tie"}, "in a single column"),

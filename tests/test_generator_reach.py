@@ -109,3 +109,38 @@ def test_a_split_equation_keeps_an_artificial_variable_at_zero(phase1, drive_out
         assert "degenerate" not in trace.events
         status, value = highs(program)[:2]
         assert (status, value) == ("optimal", pytest.approx(float(exgen.solve(problem, course=course).objective)))
+
+
+@pytest.mark.parametrize(
+    ("size", "traits"),
+    [
+        ("2x4", "optimal"),
+        ("2x5", "false-multiple"),
+        ("3x5", "false-multiple"),
+        ("3x5", "false-multiple,two-phase"),
+        ("3x5", "infeasible"),
+        ("3x4", "degenerate-optimum,two-phase"),
+        ("4x3", "degenerate-optimum"),
+        ("4x3", "unbounded,two-phase"),
+        ("5x5", "infeasible"),
+        ("6x6", "unbounded"),
+        ("6x6", "false-multiple,two-phase,entering-tie"),
+    ],
+)
+def test_a_cycle_goes_with_every_ending(size, traits):
+    wanted = frozenset({"cycling", *traits.split(",")})
+    request = Request(*map(int, size.split("x")), wanted, Span(6, 16), max_denominator=12, max_numerator=400)
+    (solution,) = search.trial(Goal(request, SOUND), 1, 30_000, 0).found
+    assert wanted <= solution.traits
+    assert (solution.form.m, solution.form.n) == (request.m, request.n)
+    assert highs(solution.form.program)[0] == request.outcome
+    bases = [frozenset(step.dictionary.basic) for step in solution.trace.steps if step.move == "pivot"]
+    assert len(set(bases)) < len(bases)
+
+
+def test_versions_that_must_share_their_answer_are_not_redrawn_for_it():
+    stages, warnings = [], []
+    listeners = {"progress": lambda stage, *_: stages.append(stage), "warn": warnings.append}
+    exgen.generate(traits="cycling", size="2x4", count=8, seed=1, **listeners)
+    assert "is the origin" in warnings[-1]
+    assert 0 < stages.count("Replacing repeats") < 24

@@ -38,7 +38,9 @@ def versions(
         for attempt in range(1, min(_REDRAWS, _FUSSY_REDRAWS + 6 * len(seen)) + 2):
             question, fingerprint, answer = drawn
             common = answer is not None and answers[answer] >= max(1, counted // _ONE_IN)
-            if fingerprint not in seen and not (common and attempt <= _FUSSY_REDRAWS):
+            # If redrawing has brought no other answer so far, there is probably none.
+            is_only = 1 < answers[answer] == counted
+            if fingerprint not in seen and not (common and not is_only and attempt <= _FUSSY_REDRAWS):
                 break
             progress("Replacing repeats", len(made), len(seeds))
             drawn = _made(maker, seed, attempt)

@@ -16,6 +16,7 @@ _ON_CYCLES = {
     "Both can be avoided from 3x5 on, with no further traits and the number of pivots left open.",
     "sum": "A plain sum of rows, or of columns, may prove the outcome. "
     "Optimal ones have no such hint, and can be made from 3x4 on.",
+    "origin": "The optimum of most of these problems is the origin, where they cycle. Use more constraints.",
 }
 
 

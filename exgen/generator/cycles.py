@@ -4,98 +4,130 @@ An opening that cycles is surrounded by further rows and columns, and put behind
 The solver confirms every result.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from fractions import Fraction
-from operator import sub
 from random import Random
+from typing import NamedTuple
 
 from exgen.generator import openings, quality, sketch
 from exgen.generator.goal import Budget, Goal
 from exgen.generator.quality import SOUND, Polish
 from exgen.generator.request import Request
-from exgen.lp.program import Number
+from exgen.generator.surroundings import Data, Optimum, behind_phase1, data_of, surrounded
 from exgen.lp.standard import StandardForm
-from exgen.simplex import phases
-from exgen.simplex.dictionary import CONST, OBJECTIVE, Dictionary
-from exgen.simplex.solution import Solution
+from exgen.simplex.dictionary import Dictionary
+from exgen.simplex.solution import Optimal, Solution
 from exgen.simplex.trace import trace_of
 
-Data = tuple[list[list[Number]], list[Number], list[Number]]
-
-_SURROUNDINGS, _ORDERS, _FEW_ORDERS = 6, 24, 4
-"""Tries to add something to one opening, and then to shuffle its columns."""
-_STEPS_PER_SOLVE, _ROW_TRIES = 6, 10
+_SURROUNDINGS, _LINES, _ORDERS, _FEW_ORDERS = 20, 40, 24, 4
+"""Tries to add something to one opening, then each further line, and then to shuffle its columns."""
+_STEPS_PER_SOLVE = 6
 
 
-def _data(dictionary: Dictionary) -> Data:
-    rows, columns = sorted(dictionary.basic), sorted(dictionary.nonbasic)
-    A: list[list[Number]] = [[-dictionary.entry(i, j) for j in columns] for i in rows]
-    return A, [dictionary.entry(i, CONST) for i in rows], [dictionary.entry(OBJECTIVE, j) for j in columns]
+class Built(NamedTuple):
+    data: Data
+    solution: Solution
+
+
+def _slopes(request: Request) -> Sequence[int]:
+    """What z may gain on the way out of the cycle's vertex. Without a gain, that vertex is a degenerate optimum."""
+    wanted = request.wanted
+    # With no gain, the opening alone contradicts the demand. Beside x0 few then keep their cycle, so a row does better.
+    if request.outcome == "infeasible" and (request.m == 3 or request.has_artificials):
+        return (0,)
+    if request.outcome == "optimal" and (request.m < 3 or "degenerate-optimum" in wanted):
+        return (0,) if "multiple-optima" in wanted else (-2, -1, -1)
+    return range(7)
 
 
 def _openings(request: Request, polish: Polish, chance: Random, budget: Budget) -> Iterable[Dictionary]:
     """Above the plainest polish the data is whole; at the best, b has no zeros either."""
     if not polish.natural:
         if request.n > 3:
-            return openings.on_four_variables(chance, budget)
+            return openings.on_four_variables(_slopes(request), chance, budget)
         return openings.on_three_variables(request.max_denominator, chance, budget) if request.m > 2 else ()
     hidden = polish.discreet
     if request.n < 5 or (hidden and request.m < 3):
         return ()
-    return openings.in_whole_numbers(hidden, chance, budget)
-
-
-def _both_matter(u: list[Number], p: Number, v: list[Number], q: Number) -> bool:
-    """Is neither of two constraints parallel to the other, or outdone by it entry for entry?"""
-    gaps = [*map(sub, u, v), q - p]
-    return min(gaps) < 0 < max(gaps) and not quality.proportional(u, v)
-
-
-def _surrounded(data: Data, m: int, n: int, chance: Random) -> Data | None:
-    """None if the opening is so tight that it outdoes the rows that are tried."""
-    A, b, c = [list(row) for row in data[0]], list(data[1]), list(data[2])
-    row: list[Number]
-    while len(c) < n:
-        for row in A:
-            row.append(chance.choice((-2, -1, 0, 1, 1, 2)))
-        # With a cost far below zero, the variable would never come up to enter.
-        c.append(chance.randint(-3, 3) or 1)
-    for _ in range(_ROW_TRIES * (m - len(b))):
-        row, side = [chance.choice((-1, 0, 0, 1, 1, 1, 2)) for _ in c], chance.randint(1, 6)
-        if max(row) > 0 and all(_both_matter(row, side, *other) for other in zip(A, b, strict=True)):
-            # The opening's rows keep their order, on which its ties depend.
-            place = chance.randint(0, len(b))
-            A.insert(place, row)
-            b.insert(place, side)
-            if len(b) == m:
-                break
-    return (A, b, c) if len(b) >= m else None
-
-
-def _behind_phase1(data: Data, request: Request, chance: Random) -> Data | None:
-    A, b, c = data
-    if request.outcome != "infeasible" and chance.random() < 0.7:
-        # Step back across an outer row, for phase 1 to step forward again.
-        start = phases.slack_dictionary(A, b, c)
-        choices = [(j, i) for i in start.basic if start.value(i) for j in start.nonbasic if start.entry(i, j) > 0]
-        return _data(start.pivot(*chance.choice(choices))) if choices else None
-    # Or cycle in phase 1 itself, by making the objective a constraint.
-    depth = chance.randint(1, 6)
-    lift = int(request.course.phase1 == "x0")
-    shrink = chance.randint(1, 4)
-    c = [Fraction(cost, shrink) for cost in c]
-    spare = max(range(len(b)), key=lambda i: (b[i] > 0, i))
-    A, b = A[:spare] + A[spare + 1 :], b[:spare] + b[spare + 1 :]
-    rows = [[a - lift * cost for a, cost in zip(row, c, strict=True)] for row in A]
-    costs: list[Number] = [chance.randint(1, 4) * (1 if any(row[j] > 0 for row in rows) else -1) for j in range(len(c))]
-    return [[-cost for cost in c], *rows], [-depth, *(rhs - lift * depth for rhs in b)], costs
+    return openings.in_whole_numbers(hidden, _slopes(request), chance, budget)
 
 
 def _confirmed(data: Data, goal: Goal, chance: Random) -> Solution | None:
     shape = sketch.shape(goal.request, natural=True, chance=chance)
     form = StandardForm.of(shape.program(*data), goal.request.course)
     return goal._replace(polish=SOUND._replace(busy=goal.polish.busy)).confirmed(form, trace_of(form, goal.seed))
+
+
+def _so_far(data: Data | None, goal: Goal, chance: Random, budget: Budget) -> Built | None:
+    """If it meets the goal but for its size and its pivots, which the order of the columns will decide."""
+    if data is None or not budget.spend(_STEPS_PER_SOLVE):
+        return None
+    (A, b, c), request, polish = data, goal.request, goal.polish
+    if polish.natural and (0 in c or not quality.is_whole((*A, b, c))):
+        return None
+    if not (quality.matrix_is_fit(A, SOUND) and quality.data_is_fit(A, b, c, "two-phase" in request.wanted, SOUND)):
+        return None
+    looser = replace(request, m=len(b), n=len(c), pivots=None, phases=None)
+    solution = _confirmed(data, goal._replace(request=looser, workload=None), chance)
+    return Built(data, solution) if solution else None
+
+
+def _started(core: Data, request: Request, chance: Random) -> Data | None:
+    """The opening with a line or two more, which must bring the traits."""
+    (_, b, c), wanted = core, request.wanted
+    m, n = min(request.m, len(b) + chance.randint(1, 2)), min(request.n, len(c) + chance.randint(0, 1))
+    # One on three variables has no slope to choose: it is unbounded unless a row stops it where it is.
+    stopped = len(c) == 3 and "degenerate-optimum" in wanted
+    data = surrounded(core, min(m, 4), n, chance, Optimum((0, 0, 0), ())) if stopped else core
+    data = data and surrounded(data, m, n, chance)
+    return behind_phase1(data, request, chance) if data and "two-phase" in wanted else data
+
+
+def _grown(data: Data, goal: Goal, optimum: Optimum | None, chance: Random, budget: Budget) -> Built | None:
+    """By one line, since few sets of lines would all leave the traits alone."""
+    m, n = len(data[1]), len(data[2])
+    size = (m, n + 1) if n < goal.request.n else (m + 1, n)
+    tries = (_so_far(surrounded(data, *size, chance, optimum), goal, chance, budget) for _ in range(_LINES))
+    return next(filter(None, tries), None)
+
+
+def _from_openings(goal: Goal, chance: Random, budget: Budget) -> Iterator[Built]:
+    request = goal.request
+    for start in _openings(request, goal.polish, chance, budget):
+        core, size = data_of(start), (len(start.basic), len(start.nonbasic))
+        count = 1 if size == (request.m, request.n) and "two-phase" not in request.wanted else _SURROUNDINGS
+        tries = (_so_far(_started(core, request, chance), goal, chance, budget) for _ in range(count))
+        built = next(filter(None, tries), None)
+        while built and (len(built.data[1]), len(built.data[2])) != (request.m, request.n):
+            built = _grown(built.data, goal, None, chance, budget)
+        if built:
+            yield built
+
+
+def _a_line_short(request: Request) -> Request | None:
+    """An easier request, if one line that is fitted to its optimum can then bring the zero that is wanted there."""
+    if "degenerate-optimum" not in request.wanted or request.form & {"eq", "free"}:
+        return None
+    is_false, others = "false-multiple" in request.wanted, request.traits - {"false-multiple", "degenerate-optimum"}
+    # An opening on two rows alone has a degenerate optimum as it is, so only a false multiple needs a row beyond it.
+    two_phase = "two-phase" in others
+    rows_without = 4 + two_phase if request.n == 3 else 2 + (two_phase or not is_false)
+    if request.m > rows_without:
+        return replace(request, m=request.m - 1, traits=others | {"multiple-optima"} if is_false else others)
+    if is_false and request.n > 4:
+        return replace(request, n=request.n - 1, traits=others | {"degenerate-optimum"})
+    return None
+
+
+def _built(goal: Goal, chance: Random, budget: Budget) -> Iterator[Built]:
+    if not (easier := _a_line_short(goal.request)):
+        yield from _from_openings(goal, chance, budget)
+        return
+    # With no ≥ row and no minimum, the dual values are those of the data as it is held.
+    for data, solution in _from_openings(goal._replace(request=replace(easier, form=frozenset())), chance, budget):
+        assert isinstance(solution.outcome, Optimal)
+        if built := _grown(data, goal, Optimum(solution.outcome.point, solution.outcome.dual), chance, budget):
+            yield built
 
 
 def _shuffled(data: Data, goal: Goal, chance: Random, budget: Budget) -> Solution | None:
@@ -111,23 +143,4 @@ def _shuffled(data: Data, goal: Goal, chance: Random, budget: Budget) -> Solutio
 
 
 def solutions(goal: Goal, chance: Random, budget: Budget) -> Iterator[Solution]:
-    request, polish = goal.request, goal.polish
-    two_phase, whole = "two-phase" in request.wanted, polish.natural
-    # The order of the columns decides how long the escape from the cycle is.
-    any_length = goal._replace(request=replace(request, pivots=None, phases=None), workload=None)
-    for start in _openings(request, polish, chance, budget):
-        core = _data(start)
-        complete = (len(start.basic), len(start.nonbasic)) == (request.m, request.n) and not two_phase
-        for _ in range(1 if complete else _SURROUNDINGS):
-            data = _surrounded(core, request.m, request.n, chance)
-            if data and two_phase:
-                data = _behind_phase1(data, request, chance)
-            if not data or not budget.spend(_STEPS_PER_SOLVE):
-                continue
-            A, b, c = data
-            if whole and (0 in c or not quality.is_whole((*A, b, c))):
-                continue
-            is_fit = quality.matrix_is_fit(A, SOUND) and quality.data_is_fit(A, b, c, two_phase, SOUND)
-            if is_fit and _confirmed(data, any_length, chance) and (found := _shuffled(data, goal, chance, budget)):
-                yield found
-                break
+    return filter(None, (_shuffled(data, goal, chance, budget) for data, _ in _built(goal, chance, budget)))

@@ -3,7 +3,7 @@
 The shortest cycle has six pivots, on six columns in two or three rows whose constants are zero.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from math import gcd
 from random import Random
 
@@ -24,12 +24,12 @@ def _cycles(start: Dictionary) -> bool:
     return "cycling" in Run(Course()).from_phase2(start._replace(basic=basic, nonbasic=nonbasic)).events
 
 
-def _on_two_rows(chance: Random) -> Dictionary:
+def _on_two_rows(slopes: Sequence[int], chance: Random) -> Dictionary:
     """Columns 1, 3 and 5 surround the origin, and 2, 4 and 6 each lie beyond one of them, away from the one before.
 
-    Each such choice, with suitable costs, is a different cycle. 1 and 3 are basic.
+    Each such choice, with suitable costs, is a different cycle. 1 and 3 are basic, and 5 has a slope for its cost.
     """
-    odd = [(1, 0, 0), (0, 1, 0), (*chance.choice([(-1, -1)] * 4 + [(-1, -2), (-2, -1)]), chance.randint(0, 6))]
+    odd = [(1, 0, 0), (0, 1, 0), (*chance.choice([(-1, -1)] * 4 + [(-1, -2), (-2, -1)]), chance.choice(slopes))]
     columns = {5: odd[2]}
     for k in range(3):
         far, back = chance.randint(2, 4), chance.choice((1, 1, 1, 2, 2, 3))
@@ -93,10 +93,10 @@ def _hidden(start: Dictionary, chance: Random) -> Dictionary | None:
     return Dictionary((0, *start.basic), (*start.nonbasic, 7), tuple(earlier))
 
 
-def _cores(chance: Random, budget: Budget) -> Iterator[tuple[Dictionary, Dictionary]]:
+def _cores(slopes: Sequence[int], chance: Random, budget: Budget) -> Iterator[tuple[Dictionary, Dictionary]]:
     """Each with the dictionary in it from which the cycle starts."""
     while budget.spend(3):
-        core = _on_two_rows(chance)
+        core = _on_two_rows(slopes, chance)
         if (start := core.with_basis((5, 6))) and _cycles(start):
             yield core, start
 
@@ -109,13 +109,13 @@ def on_three_variables(max_denominator: int, chance: Random, budget: Budget) -> 
             yield start
 
 
-def on_four_variables(chance: Random, budget: Budget) -> Iterator[Dictionary]:
-    return (start for _, start in _cores(chance, budget))
+def on_four_variables(slopes: Sequence[int], chance: Random, budget: Budget) -> Iterator[Dictionary]:
+    return (start for _, start in _cores(slopes, chance, budget))
 
 
-def in_whole_numbers(hidden: bool, chance: Random, budget: Budget) -> Iterator[Dictionary]:
+def in_whole_numbers(hidden: bool, slopes: Sequence[int], chance: Random, budget: Budget) -> Iterator[Dictionary]:
     """On five variables. A hidden cycle takes three rows."""
-    for core, first in _cores(chance, budget):
+    for core, first in _cores(slopes, chance, budget):
         for _ in range(_USES_PER_CORE):
             start = _hidden(first, chance) if hidden else _whole(core, chance)
             if start is not None and budget.spend(3) and _cycles(start):

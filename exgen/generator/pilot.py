@@ -18,7 +18,7 @@ from exgen.generator.request import Request, Span, suitable_counts
 from exgen.generator.schedule import schedule
 from exgen.generator.sketch import Recipe
 from exgen.generator.workload import workload
-from exgen.simplex.solution import Solution
+from exgen.simplex.solution import Optimal, Solution
 
 _ENOUGH, _DIFFERENT, _FEWEST, _SURER = 9, 7, 3, 4
 _DEARER = 8
@@ -28,10 +28,10 @@ _GLIMPSE, _GLANCE, _LONG_LOOK, _LAST_RESORT = 2_400, 7_000, 24_000, 120_000
 """Steps. The glimpse is for nine matrix entries."""
 _PURE = NATURAL._replace(pure=True)
 
-Fault = Literal["first-tie", "zero", "sum", "stray", "idle"]
+Fault = Literal["first-tie", "zero", "sum", "origin", "stray", "idle"]
 """Seen in a pilot's problems: mostly an entering tie at the first choice; a trait beyond the request; a row or
-variable that plays no part; and in cycling ones, whose polish does not tell, a zero in b or a fraction, or a plain sum
-that proves the outcome."""
+variable that plays no part; and in cycling ones, whose polish does not tell, a zero in b or a fraction, a plain sum
+that proves the outcome, or mostly the origin for an optimum."""
 _HINTS: frozenset[Fault] = frozenset({"first-tie", "sum"})
 
 
@@ -100,12 +100,17 @@ def _share_of_first_ties(request: Request, found: Sequence[Solution]) -> Fractio
     return Fraction(sum(len(each.trace.steps[request.special_pivots].entering_ties) > 1 for each in found), len(found))
 
 
+def _ends_at_the_origin(solution: Solution) -> bool:
+    return isinstance(solution.outcome, Optimal) and not any(solution.outcome.point)
+
+
 def _faults(request: Request, found: Sequence[Solution]) -> frozenset[Fault]:
     cycles, outcome, forms = "cycling" in request.wanted, request.outcome, [each.form for each in found]
     faults: dict[Fault, bool] = {
         "first-tie": _share_of_first_ties(request, found) > _MOSTLY,
         "zero": cycles and any(0 in form.b or not is_whole((*form.A, form.b, form.c)) for form in forms),
         "sum": cycles and outcome != "optimal" and any(sums.may_prove(form.A, outcome) for form in forms),
+        "origin": cycles and sum(map(_ends_at_the_origin, found)) > _MOSTLY * len(found),
         "stray": any(not solution.traits <= tolerated(request, BEST) for solution in found),
         "idle": any(any(idle_parts(solution)) for solution in found),
     }

@@ -244,6 +244,11 @@ def refuse_if_impossible(request: Request) -> None:
             "Use a size of 3x3 or more.",
         ),
         (
+            "cycling" in wanted and two_phase and m < 3 and "eq" not in request.form,
+            "a cycle needs two rows whose constants are zero, and a phase 1 needs one whose constant is not",
+            "Use at least three constraints.",
+        ),
+        (
             "entering-tie" in wanted and course.rule in ("bland", "random"),
             f"the {course.rule} rule never has a tie for the entering variable",
             "Use the standard rule, or drop the trait.",
