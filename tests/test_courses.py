@@ -1,3 +1,4 @@
+import re
 from fractions import Fraction
 
 import pytest
@@ -185,3 +186,32 @@ def test_the_summary_has_reduced_costs_slacks_and_prices(run):
     assert (result["reduced_costs"]["x3"], result["slacks"], "steps" in result) == ("-3", ["0", "0", "0"], False)
     assert "enters" not in run("solve", "first-example", "--summary").out
     assert exgen.solve("brewery", summary=True).dual == (1, 2, Fraction(0))
+
+
+BIG_M_TABLEAUX = 'extends = "tableau"\nphase1 = "big-m"'
+IN_THIRDS_OF_M = "max 5x1 + 3x2 - 4x3\n2x1 - 2x2 - 3x3 <= -8\n2x1 + x2 - 2x3 <= -7\n2x1 + x2 - x3 <= 2"
+
+
+@pytest.mark.parametrize(("pattern", "instead"), [("^$", ""), (" +", " "), ("(?m)^.*RHS\n", "")])
+def test_a_fraction_of_m_is_one_entry_if_the_row_has_no_room_for_two(course, pattern, instead):
+    big_m = course(BIG_M_TABLEAUX)
+    work = re.sub(pattern, instead, str(exgen.solve(IN_THIRDS_OF_M, course=big_m)))
+    assert exgen.check(IN_THIRDS_OF_M, work, course=big_m).verdict == "correct"
+    (slip,) = exgen.check(IN_THIRDS_OF_M, work.replace("7/3 M - 17/3", "8/3 M - 17/3"), course=big_m).findings
+    assert (slip.row, slip.column) == ("z", "x2")
+
+
+def test_a_fraction_beside_m_is_an_entry_of_its_own_if_the_row_needs_it(course):
+    big_m, problem = course(BIG_M_TABLEAUX), "max -x1 - 2x2\n3x1 + x2 >= 3\nx1 + x2 <= 4"
+    work = re.sub(" +", " ", str(exgen.solve(problem, course=big_m)).replace("  0  M", "  0/3  M"))
+    assert "/3 M - 1/3 |" in work
+    assert exgen.check(problem, work, course=big_m).verdict == "correct"
+
+
+def test_fractions_of_m_that_fit_the_columns_neither_way_go_to_review(course):
+    big_m = course(BIG_M_TABLEAUX)
+    work = str(exgen.solve(IN_THIRDS_OF_M, course=big_m)).replace("7/3 M - 17/3   0", "7/3 M - 17/3")
+    report = exgen.check(IN_THIRDS_OF_M, work, course=big_m)
+    assert report.verdict == "unreadable"
+    (doubt,) = report.findings
+    assert "where each entry of this row ends" in doubt.message

@@ -10,6 +10,7 @@ from exgen.reader.expressions import TIMES_M
 from exgen.reader.tokens import Token
 from exgen.reader.work import claims, equations, pivots, tables
 from exgen.reader.work.cells import Line, cells
+from exgen.reader.work.multiples import split_multiples
 from exgen.reader.work.segments import Segment, segments
 from exgen.reader.work.systems import systems
 from exgen.reader.work.vocabulary import Vocabulary
@@ -93,7 +94,8 @@ class _Reader:
 
     def header(self, segment: Segment, line: Line, row: Line) -> Line | None:
         names = sum(self.vocabulary.is_variable(cell.text) for cell in line.cells)
-        if names < row.figures - 4 or any(note.certain for note in pivots.notes(segment.tokens, self.vocabulary)):
+        entries = row.figures - len(split_multiples(row.cells))
+        if names < entries - 4 or any(note.certain for note in pivots.notes(segment.tokens, self.vocabulary)):
             return None
         return line if tables.is_header(line, self.vocabulary) else None
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from exgen.reader.expressions import ONE, TIMES_M
 from exgen.reader.work.cells import REDUCED, Cell, Line
 from exgen.reader.work.equations import General, place_of
+from exgen.reader.work.multiples import joined, split_multiples
 from exgen.reader.work.vocabulary import Vocabulary
 from exgen.reader.work.written import RHS, Figure, Place, Tableau, TableRow, Unread
 
@@ -157,10 +158,24 @@ def is_aside(line: Line) -> bool:
     return any(cell.figure is None and _ASIDE.fullmatch(cell.text) for cell in line.cells[:4])
 
 
+def _fitted(line: Line, heading: _Heading | None, width: int, vocabulary: Vocabulary, unread: list[Unread]) -> TableRow:
+    """Only the width of the tableau can tell whether `2/3 M` is one entry."""
+    places = [] if line.ruled else split_multiples(line.cells)
+    if not places or (excess := len(_run(line)) - width) <= 0:
+        return _row(line, heading, vocabulary, unread)
+    row = _row(line._replace(cells=joined(line.cells, places)), heading, vocabulary, unread)
+    if excess != len(places) + (heading.numbering if heading else 0):
+        why = "it is not clear where each entry of this row ends. Write them all, with | between them."
+        unread.append(Unread(Place(line.line), why))
+        row.cells = [None] * width
+    return row
+
+
 def tableau(header: Line | None, lines: Sequence[Line], vocabulary: Vocabulary, unread: list[Unread]) -> Tableau:
     body = [line for line in lines if not is_aside(line)]
     heading = _heading(header, body, vocabulary) if header else None
-    rows = [_row(line, heading, vocabulary, unread) for line in body]
+    columns = len(heading.columns) if heading else min((len(_run(line)) for line in body), default=0)
+    rows = [_fitted(line, heading, columns, vocabulary, unread) for line in body]
     widths = Counter(len(row.cells) for row in rows)
     # Without a header, longer rows end in a ratio; but one row between the others that falls short has lost an entry.
     short = [row for row in rows if len(row.cells) == min(widths)]
