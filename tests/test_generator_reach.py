@@ -144,3 +144,10 @@ def test_versions_that_must_share_their_answer_are_not_redrawn_for_it():
     exgen.generate(traits="cycling", size="2x4", count=8, seed=1, **listeners)
     assert "is the origin" in warnings[-1]
     assert 0 < stages.count("Replacing repeats") < 24
+
+
+def test_an_infeasible_cycle_on_three_variables_takes_wide_bounds():
+    request = Request(5, 3, frozenset({"cycling", "infeasible"}), Span(7, 16), max_denominator=48, max_numerator=400)
+    (solution,) = search.trial(Goal(request, SOUND), 1, 30_000, 0).found
+    assert "cycling" in solution.traits
+    assert highs(solution.form.program)[0] == "infeasible"

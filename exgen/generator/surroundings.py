@@ -87,8 +87,9 @@ def _within_phase1(data: Data, request: Request, chance: Random) -> Data:
     depth, lift, infeasible = chance.randint(1, 6), request.special_pivots, request.outcome == "infeasible"
     spare = max(range(len(b)), key=lambda i: (b[i] > 0, i))
     A, b = A[:spare] + A[spare + 1 :], b[:spare] + b[spare + 1 :]
-    # The multipliers of a proof with x0 sum to 1. If it has only the opening's rows, the costs must shrink to fit.
-    shrink = chance.randint(4, 12) if lift and infeasible and not any(b) else chance.randint(1, 4)
+    # The multipliers of a proof with x0 sum to 1, so the costs must shrink to fit: on three variables, most of all.
+    sizes = (1, 4) if not (lift and infeasible) else (8, 24) if len(c) == 3 else (1, 4) if any(b) else (4, 12)
+    shrink = chance.randint(*sizes)
     c = [Fraction(cost, shrink) for cost in c]
     rows = [[a - lift * cost for a, cost in zip(row, c, strict=True)] for row in A]
     sides = [side - lift * depth for side in b]
